@@ -1,0 +1,1 @@
+"""Making cases from other people's files."""

@@ -1,0 +1,8 @@
+"""Sizes past which a file is refused. Each is far above any real case."""
+
+MOST_ROWS = 1_048_576  # in one sheet, as in Excel
+MOST_CSV_ROWS = 10_000_000  # a year of half hours for 570 sites
+MOST_COLUMNS = 16_384
+MOST_CELLS = 60_000_000  # in one table
+MOST_FILE_BYTES = 1_000_000_000  # of one CSV file, or of a workbook once unpacked
+MOST_NODES = 200_000

@@ -1,0 +1,1 @@
+"""Topology, DC and AC solvers, outages and sensitivities: arrays in, arrays out, no money."""
