@@ -1,0 +1,1 @@
+"""Transmission Network Use of System charges."""
