@@ -24,8 +24,8 @@ def annuity_factor(
 ) -> Values:
     """The payment at each year's end that repays £1 over a life (5.55)."""
     repaid = -np.expm1(-np.multiply(life_years, np.log1p(cost_of_capital)))
-    free: Values = np.equal(cost_of_capital, 0)
-    return np.where(free, _ratio(1, life_years), _ratio(cost_of_capital, repaid))[()]
+    factor: Values = np.where(repaid == 0, _ratio(1, life_years), _ratio(cost_of_capital, repaid))
+    return factor[()]
 
 
 def annual_cost_gbp_per_mwkm(
