@@ -1,0 +1,266 @@
+"""What an output sheet holds and how it looks, for a file and for a workbook open in Excel alike.
+
+Rows and columns are counted from 0. Every sheet has a title, a description, a note, a row that
+is tall enough for charts if they stand above the table, and then the table.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import accumulate
+from typing import Any
+
+import pandas as pd
+
+from xlmodel.files.workbook import looks
+from xlmodel.files.workbook.areas import Area
+from xlmodel.files.workbook.looks import Style
+from xlmodel.tables.frames import plain_values
+from xlmodel.tables.results import RUN, Page
+from xlmodel.tables.schema import NUMBER_KINDS, Chart, Column, Kind, Table
+from xlmodel.tables.values import LONGEST_TEXT
+
+TITLE_ROW, DESCRIPTION_ROW, NOTE_ROW, CHART_ROW, HEADER_ROW = range(5)
+TITLE_POINTS, GAP_POINTS = 27.0, 6.0
+NOTE_START = "Written by xlmodel"
+CURRENT = (
+    f"{NOTE_START}. The table and its charts are replaced each time; anything you add beside them is kept."
+)
+NOT_APPLICABLE = f"{NOTE_START}. This table does not apply to the latest run, so it is empty."
+CHART_NAME = "xlmodel chart "  # and its number, from 1; any other shape on the sheet is the user's
+
+# In pixels. A laptop shows about this much of a sheet.
+SCREEN_WIDTH, DESCRIPTION_WIDTH = 1280, 760
+CHART_WIDTH, CHART_HEIGHT, CHART_GAP = 640, 340, 12
+
+
+@dataclass(frozen=True)
+class Text:
+    """One of the lines above the table. It is merged across `span` columns."""
+
+    row: int
+    text: str
+    style: Style
+    height: float  # points
+    span: int = 1
+
+
+@dataclass(frozen=True)
+class LaidColumn:
+    name: str
+    header: str
+    header_style: Style
+    values: Sequence[Any]  # None, text, number, flag or datetime. Text is never a formula.
+    style: Style
+    exceptions: Mapping[int, Style]  # by position in `values`
+    width: float  # characters
+
+
+@dataclass(frozen=True)
+class PlacedChart:
+    """Its box is in pixels from the sheet's corner; a point is 4/3 of a pixel."""
+
+    chart: Chart
+    name: str
+    left: int
+    top: int
+    width: int
+    height: int
+    rows: int  # how many of the table's rows it draws
+    x: int  # positions in `SheetLayout.columns`
+    series: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class SheetLayout:
+    name: str  # of the sheet
+    table_name: str
+    colour: str  # of the tab and the header
+    texts: tuple[Text, ...]  # the title, description and note, in the first column
+    columns: tuple[LaidColumn, ...]
+    row_count: int
+    header_height: float  # points
+    chart_row_height: float  # points
+    charts: tuple[PlacedChart, ...]
+    frozen_rows: int
+    frozen_columns: int
+
+    def area(self, top: int = HEADER_ROW, left: int = 0) -> Area:
+        """The Excel table, with its header. One with no rows still needs a blank one."""
+        return Area(top, left, top + max(1, self.row_count), left + len(self.columns) - 1)
+
+
+def lay_out(page: Page, record_name: str = RUN.name, note: str = CURRENT) -> SheetLayout:
+    """`record_name` is that of the results which the page belongs to."""
+    colour = looks.OUTPUT_COLOUR if record_name == RUN.name else looks.STUDY_COLOUR
+    table = page.table
+    columns = tuple(
+        _laid_column(page, column, header, colour)
+        for column, header in zip(table.columns, headers(table), strict=True)
+    )
+    widths = [column.width for column in columns]
+    table_width = sum(map(looks.pixels, widths))
+    texts = texts_above(table, widths, note, looks.NOTE if note == CURRENT else looks.ALERT)
+    header_height = looks.header_height([column.header for column in columns], widths)
+    frozen_columns = frozen_column_count(widths)
+    drawn = table.charts if len(page.frame) else ()
+    # Charts above a table cannot be frozen with its header, as they would fill the screen.
+    above = bool(drawn) and table_width + CHART_WIDTH > SCREEN_WIDTH
+    top = round(sum(text.height for text in texts) * 4 / 3)
+    if above:
+        boxes = _boxes_above(len(drawn), looks.pixels(widths[0]) * frozen_columns, top, table_width)
+    else:
+        top += round((GAP_POINTS + header_height) * 4 / 3)
+        boxes = _boxes_beside(len(drawn), table_width, top)
+    return SheetLayout(
+        name=table.title,
+        table_name=table.name,
+        colour=colour,
+        texts=texts,
+        columns=columns,
+        row_count=len(page.frame),
+        header_height=header_height,
+        chart_row_height=(CHART_HEIGHT + 2 * CHART_GAP) * 3 / 4 if above else GAP_POINTS,
+        charts=tuple(_placed(page, number, box) for number, box in enumerate(boxes)),
+        frozen_rows=0 if above else HEADER_ROW + 1,
+        frozen_columns=frozen_columns,
+    )
+
+
+def headers(table: Table) -> list[str]:
+    """An Excel table's headers must be short, on one line, and distinct whatever their case."""
+    found: dict[str, str] = {}
+    for column in table.columns:
+        header = base = " ".join(column.header.split())[:240] or column.name
+        copy = 1
+        while header.casefold() in found:
+            copy += 1
+            header = f"{base} {copy}"
+        found[header.casefold()] = header
+    return list(found.values())
+
+
+def in_place_of(page: Page, existing: Sequence[str]) -> Page:
+    """The page with its columns under the existing headers, so that formulas still find them.
+
+    A header that the page lacks keeps an empty column, and new columns go last.
+    """
+    ours = dict(zip(headers(page.table), page.table.columns, strict=True))
+    columns = [
+        replace(ours.pop(header), label=header, unit="")
+        if header in ours
+        else Column(f" {header}", Kind.TEXT, header, "")
+        for header in existing
+    ]
+    columns += ours.values()
+    frame = page.frame.reindex(columns=pd.Index([column.name for column in columns]))
+    return Page(replace(page.table, columns=tuple(columns)), frame)
+
+
+def cell_values(series: pd.Series, column: Column) -> list[Any]:
+    """A column as its cells hold it: choices in words, and times as fractions of a day."""
+    values = plain_values(series)
+    if column.kind is Kind.CHOICE:
+        shown = {choice: column.shown(choice) for choice in column.choices}
+        return [shown.get(value, value) for value in values]
+    if column.kind is Kind.TIME:
+        return [value / 24 if isinstance(value, int | float) else value for value in values]
+    if series.dtype.kind == "f":
+        return [str(v) if v in (math.inf, -math.inf) else v for v in values]
+    return [value[:LONGEST_TEXT] if isinstance(value, str) else value for value in values]
+
+
+def texts_above(table: Table, widths: Sequence[float], note: str, note_style: Style) -> tuple[Text, ...]:
+    edges = list(accumulate(map(looks.pixels, [*widths, *[9] * 12])))
+    span = next(count for count, edge in enumerate(edges, 1) if edge >= DESCRIPTION_WIDTH)
+    height = looks.LINE_POINTS * looks.lines(table.meaning, edges[span - 1] / 6.6)
+    return (
+        Text(TITLE_ROW, table.title, looks.TITLE, TITLE_POINTS),
+        Text(DESCRIPTION_ROW, table.meaning, looks.DESCRIPTION, height, span),
+        Text(NOTE_ROW, note, note_style, looks.LINE_POINTS),
+    )
+
+
+def frozen_column_count(widths: Sequence[float]) -> int:
+    """The first column stays in view if the table is wider than a screen."""
+    return int(sum(map(looks.pixels, widths)) > SCREEN_WIDTH)
+
+
+def _laid_column(page: Page, column: Column, header: str, colour: str) -> LaidColumn:
+    values = cell_values(page.frame[column.name], column)
+    style = looks.body_style(column, looks.number_format(column, values))
+    exceptions = _row_styles(page, column, values, style)
+    width = looks.values_width(values, style.number_format)
+    if exceptions:
+        width = max(
+            looks.values_width([v], exceptions.get(r, style).number_format) for r, v in enumerate(values)
+        )
+    if column.kind in NUMBER_KINDS:
+        exceptions |= _unsigned_zeros(values, style, exceptions)
+    elif width + 2 > looks.WIDEST:
+        style = replace(style, wrap=True)
+    return LaidColumn(
+        column.name,
+        header,
+        looks.header_style(column, colour),
+        values,
+        style,
+        exceptions,
+        looks.column_width(header, width),
+    )
+
+
+def _row_styles(page: Page, column: Column, values: Sequence[Any], style: Style) -> dict[int, Style]:
+    """For tables whose rows are figures of different kinds."""
+    if page.table.items and column.name == "value":
+        formats = [looks.number_format(item, [v]) for item, v in zip(page.table.items, values, strict=False)]
+    elif page.table.meaning == RUN.meaning and column.name == "detail":
+        verdicts = {"Agrees": looks.GREEN, "DOES NOT AGREE": looks.RED}
+        return {
+            r: replace(style, bold=True, colour=verdicts[v]) for r, v in enumerate(values) if v in verdicts
+        }
+    elif page.table.meaning == RUN.meaning and column.kind is Kind.NUMBER:
+        formats = [
+            "#,##0" if section != "Reconciliation" and isinstance(v, float) and (v.is_integer() or abs(v) >= 1e6)
+            else style.number_format
+            for section, v in zip(page.frame["section"], values, strict=True)
+        ]  # fmt: skip
+    else:
+        return {}
+    return {row: replace(style, number_format=code) for row, code in enumerate(formats)}
+
+
+def _unsigned_zeros(values: Sequence[Any], style: Style, exceptions: Mapping[int, Style]) -> dict[int, Style]:
+    """Styles that show a tiny negative number as 0.00 rather than -0.00. The value stays as it is."""
+    found = {}
+    for row in [row for row, value in enumerate(values) if isinstance(value, float) and -0.5 <= value < 0]:
+        own = exceptions.get(row, style)
+        if round(values[row], looks.decimals_of(own.number_format)) == 0:
+            found[row] = replace(own, number_format=f"{own.number_format};{own.number_format}")
+    return found
+
+
+_Box = tuple[int, int, int, int]
+
+
+def _boxes_above(count: int, left: int, top: int, table_width: int) -> list[_Box]:
+    room = SCREEN_WIDTH - left
+    width = min(room, table_width - left, 1000) if count == 1 else max(400, room // count - CHART_GAP)
+    return [
+        (left + 2 + n * (width + CHART_GAP), top + CHART_GAP, width - 4, CHART_HEIGHT) for n in range(count)
+    ]
+
+
+def _boxes_beside(count: int, table_width: int, top: int) -> list[_Box]:
+    left, step = table_width + 2 * CHART_GAP, CHART_HEIGHT + CHART_GAP
+    return [(left, top + CHART_GAP + n * step, CHART_WIDTH, CHART_HEIGHT) for n in range(count)]
+
+
+def _placed(page: Page, number: int, box: _Box) -> PlacedChart:
+    chart = page.table.charts[number]
+    names = [column.name for column in page.table.columns]
+    rows = min(len(page.frame), chart.first_rows or len(page.frame))
+    series = tuple(map(names.index, chart.series))
+    return PlacedChart(chart, f"{CHART_NAME}{number + 1}", *box, rows, names.index(chart.x), series)

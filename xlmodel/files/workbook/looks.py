@@ -1,0 +1,124 @@
+"""Colours, cell styles, number formats and column widths, whatever holds the sheet."""
+
+from __future__ import annotations
+
+import math
+import textwrap
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+from xlmodel.tables.schema import TEXT_KINDS, Column, Kind
+
+FONT = "Calibri"
+NAVY, GREEN, PURPLE, AMBER, RED, BLUE = "1F3864", "2E6B4F", "5B4A8A", "B7791F", "B3261E", "2F5FA8"
+INK, GREY, RULE, WHITE, PALE_AMBER, INPUT_BLUE = "000000", "595959", "D9D9D9", "FFFFFF", "F3E3C3", "0000C0"
+ABOUT_COLOUR, INPUT_COLOUR, UNUSED_COLOUR, OUTPUT_COLOUR, STUDY_COLOUR = (
+    NAVY,
+    AMBER,
+    PALE_AMBER,
+    GREEN,
+    PURPLE,
+)
+
+LINE_POINTS = 15.0
+NARROWEST, WIDEST = 10, 60  # characters
+MOST_DECIMALS = 6
+
+
+@dataclass(frozen=True)
+class Style:
+    number_format: str = "General"
+    size: int = 11
+    bold: bool = False
+    underline: bool = False
+    colour: str = INK  # RRGGBB
+    fill: str = ""
+    align: Literal["left", "center", "right"] = "left"
+    vertical: Literal["top", "center", "bottom"] = "top"
+    indent: int = 0
+    wrap: bool = False
+    ruled: bool = False  # a thin line beneath, in RULE
+
+
+TITLE = Style(size=16, bold=True, colour=NAVY, vertical="center")
+DESCRIPTION = Style(wrap=True)
+NOTE = Style(size=9, colour=GREY)
+ALERT = Style(bold=True, colour=RED)
+SECTION = Style(size=12, bold=True, colour=NAVY, vertical="bottom")
+
+
+def header_style(column: Column, fill: str) -> Style:
+    body = body_style(column, "General")
+    return replace(body, bold=True, colour=WHITE, fill=fill, wrap=True, ruled=False)
+
+
+def body_style(column: Column, number_format: str) -> Style:
+    if column.kind in TEXT_KINDS:
+        return Style(number_format, indent=1, ruled=True)
+    if column.kind is Kind.FLAG:
+        return Style(number_format, align="center", ruled=True)
+    return Style(number_format, align="right", ruled=True)
+
+
+def number_format(column: Column, values: Sequence[Any]) -> str:
+    """The declared format. Failing that, the fewest decimals that show these values well."""
+    if column.kind is not Kind.NUMBER or column.decimals is not None:
+        return column.number_format
+    numbers = {abs(value) for value in values if isinstance(value, int | float) and math.isfinite(value)}
+    if not numbers:
+        return column.number_format
+    largest = max(numbers)
+    # Five or six significant figures of the largest, and no more than any value needs.
+    most = min(MOST_DECIMALS, max(2, 5 - math.floor(math.log10(largest)))) if largest > 1e-9 else 0
+    most = 0 if largest >= 1e6 else most
+    rounded = {round(number, most) for number in numbers}
+    decimals = next(d for d in range(most + 1) if all(round(number, d) == number for number in rounded))
+    return replace(column, decimals=decimals).number_format
+
+
+def decimals_of(number_format: str) -> int:
+    """Of the value itself, so that 0.0% has three."""
+    return number_format.partition(".")[2].count("0") + 2 * number_format.endswith("%")
+
+
+def text_width(text: str) -> float:
+    """In the width of a digit. Capitals are wider."""
+    return len(text) + 0.25 * sum(map(str.isupper, text))
+
+
+def values_width(values: Sequence[Any], number_format: str) -> float:
+    distinct = set(values) - {None}
+    texts = sorted((value for value in distinct if isinstance(value, str)), key=len)[-20:]
+    numbers = [abs(value) for value in distinct if isinstance(value, int | float)]
+    width = max(map(text_width, texts), default=0) + 1
+    if numbers:
+        scale = 100 if number_format.endswith("%") else 1
+        width = max(width, len(f"-{max(numbers) * scale:,.{decimals_of(number_format)}f}"))
+    return max(width, len(number_format) if "yy" in number_format else 0)
+
+
+def column_width(header: str, content_width: float) -> float:
+    """Wide enough for every value, and for the header in three lines without breaking a word."""
+    longest_word = max(map(text_width, header.split()), default=0)
+    width = math.ceil(min(WIDEST, max(NARROWEST, content_width + 2, longest_word + 3)))
+    while header_lines(header, width) > 3 and width < WIDEST:
+        width += 1
+    return width
+
+
+def header_lines(header: str, width: float) -> int:
+    return lines(header, width - 2)
+
+
+def lines(text: str, width: float) -> int:
+    return max(1, len(textwrap.wrap(text, max(1, int(width)), break_on_hyphens=False)))
+
+
+def header_height(headers: Sequence[str], widths: Sequence[float]) -> float:
+    """In points, with a line to spare for the filter buttons, which would hide the last letters."""
+    return LINE_POINTS * (max(map(header_lines, headers, widths)) + 1)
+
+
+def pixels(width: float) -> int:
+    return round(width * 7)
