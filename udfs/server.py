@@ -1,0 +1,30 @@
+"""The one function that xlwings' server calls. XlmodelCells.bas sends it every cell function's arguments."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import xlwings
+
+from xlmodel.excel.cells import grid_rows
+from xlmodel.excel.native import spare_other_excels
+from xlmodel.tables.grid import EPOCH_1900, EPOCH_1904, Grid
+
+from .functions import answer
+
+spare_other_excels()
+
+
+@xlwings.func
+@xlwings.arg("*arguments", ndim=2, err_to_str=True)
+def evaluate(name: Any, dates_from_1904: Any, *arguments: Any) -> Any:
+    """The first row returned holds the reason for any error; the rest is the result."""
+    epoch = EPOCH_1904 if dates_from_1904 else EPOCH_1900
+    grids = []
+    for place, rows in zip(arguments[::2], arguments[1::2], strict=True):
+        # A value typed into the formula has no place, and an argument left out has neither.
+        row, column, sheet = ((place and place[0][0]) or "1 1 ").split(" ", 2)
+        grids.append(Grid(sheet, grid_rows(rows or [[None]]), int(row) - 1, int(column) - 1, epoch))
+    result = answer(name, grids)
+    padding = [""] * (len(result.rows[0]) - 1)
+    return [[result.reason, *padding], *map(list, result.rows)]

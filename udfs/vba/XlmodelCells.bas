@@ -1,0 +1,109 @@
+Option Explicit
+Option Private Module
+
+' What every cell function does: send plain values to Python, and turn its failures into real errors.
+
+Private python As New XlmodelLauncher
+Private reasons As New Collection
+
+Public Function CellResult(ByVal functionName As String, ByRef given As Variant, ByRef more As Variant) As Variant
+    Dim answer As Variant
+    On Error GoTo failed
+    answer = python.CallFunction(NewRequest(functionName, given, more))
+    CellResult = Unpacked(answer)
+    Remember CStr(answer(LBound(answer, 1), LBound(answer, 2)))
+    Exit Function
+failed:
+    Remember Err.Description
+    CellResult = CVErr(xlErrValue)
+End Function
+
+' The function's name, the date system, then each argument's place and value.
+Private Function NewRequest(ByVal functionName As String, ByRef given As Variant, ByRef more As Variant) As Variant
+    Dim request() As Variant, position As Long, slot As Long
+    ReDim request(0 To 2 * (UBound(given) - LBound(given) + UBound(more) - LBound(more) + 2) + 1)
+    request(0) = functionName
+    request(1) = False
+    If TypeName(Application.Caller) = "Range" Then request(1) = Application.Caller.Worksheet.Parent.Date1904
+    slot = 2
+    For position = LBound(given) To UBound(given)
+        PutArgument request, slot, given(position)
+    Next position
+    For position = LBound(more) To UBound(more)
+        PutArgument request, slot, more(position)
+    Next position
+    NewRequest = request
+End Function
+
+Private Sub PutArgument(ByRef request() As Variant, ByRef slot As Long, ByRef argument As Variant)
+    Dim block As Range, lastRow As Long
+    If TypeName(argument) = "Range" Then
+        Set block = argument
+        If block.Areas.Count > 1 Then
+            Err.Raise 1000, Description:="An argument is several blocks of cells; select one block."
+        End If
+        If block.Rows.Count = block.Worksheet.Rows.Count Then
+            lastRow = block.Worksheet.UsedRange.Row + block.Worksheet.UsedRange.Rows.Count - 1
+            Set block = block.Resize(lastRow)
+        End If
+        request(slot) = block.Row & " " & block.Column & " " & block.Worksheet.Name
+        ' Value would round a currency cell to four places.
+        request(slot + 1) = block.Value2
+    ElseIf Not IsMissing(argument) Then
+        request(slot + 1) = argument
+    End If
+    slot = slot + 2
+End Sub
+
+' Python's first row holds the reason for any failure. The rest is the result.
+Private Function Unpacked(ByRef answer As Variant) As Variant
+    Dim result() As Variant, down As Long, across As Long
+    ReDim result(1 To UBound(answer, 1) - LBound(answer, 1), 1 To UBound(answer, 2) - LBound(answer, 2) + 1)
+    For down = 1 To UBound(result, 1)
+        For across = 1 To UBound(result, 2)
+            result(down, across) = ValueOrError(answer(LBound(answer, 1) + down, LBound(answer, 2) + across - 1))
+        Next across
+    Next down
+    If UBound(result, 1) = 1 And UBound(result, 2) = 1 Then
+        Unpacked = result(1, 1)
+    Else
+        Unpacked = result
+    End If
+End Function
+
+Private Function ValueOrError(ByVal item As Variant) As Variant
+    ValueOrError = item
+    If VarType(item) = vbString Then
+        If item = "#VALUE!" Then ValueOrError = CVErr(xlErrValue)
+        If item = "#N/A" Then ValueOrError = CVErr(xlErrNA)
+    End If
+End Function
+
+Private Sub Remember(ByVal reason As String)
+    Dim key As String
+    If TypeName(Application.Caller) <> "Range" Then Exit Sub
+    key = KeyOf(Application.Caller)
+    On Error Resume Next
+    reasons.Remove key
+    If reason <> "" Then reasons.Add reason, key
+End Sub
+
+Private Function KeyOf(ByVal block As Range) As String
+    KeyOf = block.Cells(1, 1).Address(External:=True)
+End Function
+
+Public Function ReasonFor(ByVal block As Range) As String
+    ' Late bound, because Excel 2019 and earlier have no spilling.
+    Dim cell As Object, anchor As Object, reason As String
+    Set cell = block.Cells(1, 1)
+    Set anchor = cell
+    On Error Resume Next
+    If cell.HasArray Then Set anchor = cell.CurrentArray
+    If cell.HasSpill Then Set anchor = cell.SpillParent
+    reason = reasons(KeyOf(anchor))
+    On Error GoTo 0
+    If reason = "" And IsError(cell.Value2) Then
+        reason = "No reason is recorded. If the cell holds an xlmodel function, select it, press F2, then Enter."
+    End If
+    ReasonFor = reason
+End Function

@@ -1,0 +1,1 @@
+"""The open workbook, through xlwings; building and installing the add-in."""
