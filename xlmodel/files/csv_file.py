@@ -36,7 +36,7 @@ def read_csv(path: Path) -> Grid:
     try:
         if path.stat().st_size > MOST_FILE_BYTES:
             raise refusal(f"the file is over the limit of {MOST_FILE_BYTES:,} bytes; split the case")
-        text = _decoded(path.read_bytes())
+        text = decoded(path.read_bytes())
     except OSError as error:
         raise refusal(f"it could not be read ({error.strerror}); close it and try again") from error
     except UnicodeError as error:
@@ -75,7 +75,7 @@ def write_csv(path: Path, rows: Iterable[Sequence[Any]]) -> None:
     path.write_bytes(content.encode("utf-8" if content.isascii() else "utf-8-sig"))
 
 
-def _decoded(data: bytes) -> str:
+def decoded(data: bytes) -> str:
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     if encoding is None and b"\0" in data[:200]:
         encoding = "utf-16-le" if data[1:200:2].count(0) > data[0:200:2].count(0) else "utf-16-be"
