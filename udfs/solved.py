@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import hashlib
+import io
+import pickle
 from collections import OrderedDict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from xlmodel import models
@@ -21,7 +23,7 @@ from xlmodel.tables.reading import read_table, spellings
 from xlmodel.tables.results import Page
 from xlmodel.tables.schema import Table
 from xlmodel.tables.settings import read_overrides, read_settings
-from xlmodel.tables.spelling import did_you_mean, listed, squashed
+from xlmodel.tables.spelling import did_you_mean, in_words, listed, squashed
 from xlmodel.tables.values import as_text, is_blank
 
 from .registry import NOT_AVAILABLE, Answer, Argument, CellFunction, brief
@@ -52,15 +54,15 @@ class _Solution:
 _solutions: OrderedDict[bytes, _Solution | InputError] = OrderedDict()
 
 
-def output(name: str, help: str, model: Model, table: str, inputs: Sequence[str], example: str = "") -> CellFunction:
-    """`inputs` are the tables given by position, after the settings. `example` names one of the model's."""
+def output(name: str, help: str, model: Model, table: str, inputs: Sequence[str]) -> CellFunction:
+    """`inputs` are the tables given by position, after the settings."""
     positional = ("settings", *inputs)
     arguments = tuple(
         Argument(word, brief(f"The {model.tables[word].title} table, with its headings. {model.tables[word].meaning}"))
         for word in positional
     )
     calculate = partial(_calculate, model, model.tables[table], positional)
-    return CellFunction(name, help, arguments, calculate, partial(_example, model, example, inputs), OPTIONS)
+    return CellFunction(name, help, arguments, calculate, partial(_example, model, inputs), OPTIONS)
 
 
 def _calculate(model: Model, table: Table, positional: Sequence[str], grids: Sequence[Grid]) -> Answer:
@@ -100,8 +102,7 @@ def _single(grid: Grid, what: str) -> Any:
 
 
 def _solution(model: Model, request: _Request) -> _Solution:
-    content = [(name, grid.rows, grid.epoch) for name, grid in sorted(request.grids.items())]
-    by_content = hashlib.sha256(repr((model.name, content, request.settings)).encode(errors="replace")).digest()
+    by_content = _digest((model.name, sorted((n, g.rows, g.epoch) for n, g in request.grids.items()), request.settings))
     # Messages name cells, so those are shared only among formulas that read the same ranges.
     by_place = by_content + repr([(grid.sheet, grid.address(0, 0)) for grid in request.grids.values()]).encode()
     key = next((key for key in (by_content, by_place) if key in _solutions), None)
@@ -120,6 +121,15 @@ def _solution(model: Model, request: _Request) -> _Solution:
     if isinstance(found, InputError):
         raise InputError(found.problems)
     return found
+
+
+def _digest(content: object) -> bytes:
+    """Of types as well as values, since TRUE is not 1, nor 5% the number 0.05."""
+    stream = io.BytesIO()
+    pickler = pickle.Pickler(stream)
+    pickler.fast = True  # no references back to earlier objects, so equal content gives equal bytes
+    pickler.dump(content)
+    return hashlib.sha256(stream.getbuffer()).digest()
 
 
 def _solve(model: Model, request: _Request) -> _Solution:
@@ -160,9 +170,18 @@ def _picked(page: Page, picks: Mapping[str, str]) -> Answer:
     return Answer(rows)
 
 
-def _example(model: Model, name: str, inputs: Sequence[str]) -> list[Any]:
-    draft = model.examples[name or model.name]()
-    grids = {table: frame_as_grid(frame, model.tables[table]) for table, frame in draft.tables.items()}
-    settings = Grid("Settings", [("name", "value"), *draft.settings.items()])
-    optional = [part for table in grids if table not in inputs for part in (table, grids[table])]
-    return [settings, *(grids[table] for table in inputs), *optional]
+def _example(model: Model, inputs: Sequence[str]) -> list[Any]:
+    grids = _example_grids(model.name)
+    optional = [part for name in grids if name not in ("settings", *inputs) for part in (name, grids[name])]
+    return [*(grids[name] for name in ("settings", *inputs)), *optional]
+
+
+@cache
+def _example_grids(model_name: str) -> dict[str, Grid]:
+    """The model's own example, on sheets named apart from the other models'."""
+    model = models.model_named(model_name)
+    draft = model.examples[model_name]()
+    rows = {name: frame_as_grid(frame, model.tables[name]).rows for name, frame in draft.tables.items()}
+    rows["settings"] = [("name", "value"), *draft.settings.items()]
+    sheets = {name: name if name.startswith(model_name) else f"{model_name}_{name}" for name in rows}
+    return {name: Grid(in_words(sheets[name])[:31], rows[name]) for name in rows}

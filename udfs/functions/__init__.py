@@ -11,10 +11,14 @@ from xlmodel.tables.problems import InputError
 
 from ..registry import VALUE_ERROR, Answer, CellFunction
 from ..small import summary
-from . import expansion
+from . import edcm, expansion, lric, tnuos, tnuos_options
 
 GROUPS = {
+    "TNUoS tariffs": tnuos.FUNCTIONS,
+    "Load factors and links": tnuos_options.FUNCTIONS,
     "Expansion constant": expansion.FUNCTIONS,
+    "EDCM tariffs": edcm.FUNCTIONS,
+    "LRIC": lric.FUNCTIONS,
 }
 FUNCTIONS = {function.name: function for group in GROUPS.values() for function in group}
 

@@ -56,7 +56,7 @@ Private Function PythonPath() As String
 End Function
 
 ' In place of xlwings' own, which asks the active workbook and its folder first.
-Private Function GetConfig(ByVal configKey As String, Optional ByVal fallback As String = "") As Variant
+Private Function GetConfig(ByVal configKey As String, Optional ByVal fallback As Variant = "") As Variant
     If configKey = "INTERPRETER_WIN" Then
         GetConfig = PythonPath()
     Else

@@ -15,7 +15,11 @@ Public Sub XlmodelPressed(control As IRibbonControl)
     If VarType(reply) = vbBoolean Then Exit Sub
     ' xlwings reaches Excel through a workbook's window.
     If ActiveWorkbook Is Nothing Then Workbooks.Add
-    python.RunButton Array(control.ID, ActiveWorkbook.Name, reply)
+    If control.Tag = "" Then
+        python.RunButton Array(control.ID, ActiveWorkbook.Name)
+    Else
+        python.RunButton Array(control.ID, ActiveWorkbook.Name, reply)
+    End If
     Exit Sub
 failed:
     MsgBox Err.Description, vbExclamation, "xlmodel"

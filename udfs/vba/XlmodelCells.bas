@@ -35,7 +35,7 @@ Private Function NewRequest(ByVal functionName As String, ByRef given As Variant
     NewRequest = request
 End Function
 
-Private Sub PutArgument(ByRef request() As Variant, ByRef slot As Long, ByRef argument As Variant)
+Private Sub PutArgument(ByRef request() As Variant, ByRef slot As Long, Optional ByRef argument As Variant)
     Dim block As Range, lastRow As Long
     If TypeName(argument) = "Range" Then
         Set block = argument
@@ -46,7 +46,7 @@ Private Sub PutArgument(ByRef request() As Variant, ByRef slot As Long, ByRef ar
             lastRow = block.Worksheet.UsedRange.Row + block.Worksheet.UsedRange.Rows.Count - 1
             Set block = block.Resize(lastRow)
         End If
-        request(slot) = block.Row & " " & block.Column & " " & block.Worksheet.Name
+        request(slot) = block.Row & " " & block.Column & " " & Percentages(block) & " " & block.Worksheet.Name
         ' Value would round a currency cell to four places.
         request(slot + 1) = block.Value2
     ElseIf Not IsMissing(argument) Then
@@ -54,6 +54,31 @@ Private Sub PutArgument(ByRef request() As Variant, ByRef slot As Long, ByRef ar
     End If
     slot = slot + 2
 End Sub
+
+' In each column of a table, the first figure shown as a percentage, for columns that are already in per cent.
+Private Function Percentages(ByVal block As Range) As String
+    Dim across As Long, down As Long, code As Variant, found As String
+    If block.Rows.Count > 1 And block.Columns.Count > 1 Then
+        For across = 1 To block.Columns.Count
+            code = block.Cells(2, across).Resize(block.Rows.Count - 1).NumberFormat
+            If IsNull(code) Then code = "%"
+            If Right$(code, 1) = "%" Then
+                For down = 2 To block.Rows.Count
+                    If IsPercentage(block.Cells(down, across)) Then
+                        found = found & down & "," & across & ";"
+                        Exit For
+                    End If
+                Next down
+            End If
+        Next across
+    End If
+    Percentages = found
+End Function
+
+Private Function IsPercentage(ByVal cell As Range) As Boolean
+    IsPercentage = False
+    If VarType(cell.Value2) = vbDouble Then IsPercentage = cell.Value2 <> 0 And Right$(cell.NumberFormat, 1) = "%"
+End Function
 
 ' Python's first row holds the reason for any failure. The rest is the result.
 Private Function Unpacked(ByRef answer As Variant) As Variant

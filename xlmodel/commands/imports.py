@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -31,6 +31,37 @@ def edcm(book: Path, out: Path, force: bool) -> None:
     _save(import_edcm(book), out, force)
 
 
+def _year(context: click.Context, option: click.Parameter, text: str | None) -> int | None:
+    if text is None:
+        return None
+    from xlmodel.files.importers.etys.sheets import charging_year
+
+    if (year := charging_year(text)) is None:
+        raise click.BadParameter(f'"{text}" is not a charging year; write it as 2026 or 2026/27')
+    return year
+
+
+@import_group.command()
+@click.argument("appendix_b", type=PATH)
+@out_option
+@click.option("--year", callback=_year, metavar="YEAR", help="The charging year, such as 2026 or 2026/27.")
+@click.option("--demand", type=PATH, metavar="APPENDIX_G", help="Appendix G, for each node's demand.")
+@click.option("--tec", type=PATH, metavar="REGISTER", help="The TEC register, for the generators.")
+@click.option("--zones", type=PATH, metavar="FILE", help="Your table of sites or nodes, and their zones.")
+@click.option("--generators", type=PATH, metavar="FILE", help="Your table of generators and their nodes.")
+@click.option("--base", type=PATH, metavar="CASE", help="A TNUoS case, for all that the other files lack.")
+@click.option("--omit-unmatched", is_flag=True, help="Leave out generation and demand that has no node.")
+@force_option
+def etys(appendix_b: Path, out: Path, force: bool, **options: Any) -> None:
+    """Make a TNUoS case from NESO's published files.
+
+    APPENDIX_B is that of the Electricity Ten Year Statement, as downloaded.
+    """
+    from xlmodel.files.importers.etys.case import import_etys
+
+    _save(import_etys(appendix_b, **options), out, force)
+
+
 @import_group.command()
 @click.argument("file", type=PATH)
 @out_option
@@ -43,10 +74,19 @@ def network(file: Path, out: Path, force: bool) -> None:
 
 
 def _save(imported: Imported, out: Path, force: bool) -> None:
-    from xlmodel.files.cases import save_inputs
+    from xlmodel.files.importers.report import ITEMS_ON_SCREEN
+    from xlmodel.files.importers.saving import save_import
 
-    save_inputs(imported.draft, out, force=force)
-    click.echo(f"{imported.report}\n\nWrote {out}.")
+    report_path, problem_count = save_import(imported, out, force)
+    click.echo(
+        f"{imported.report.text(ITEMS_ON_SCREEN)}\n\nWrote {out}. The whole report is in {report_path}."
+    )
+    if problem_count:
+        click.echo(
+            f'It is not ready to run. To list what it needs ({problem_count:,}): xlmodel check "{out}"'
+        )
+    else:
+        click.echo(f'It passes its checks. Read the report, then: xlmodel run "{out}"')
 
 
 COMMANDS = (import_group,)

@@ -1,1 +1,1 @@
-"""The EHV Distribution Charging Methodology: from the network to Charge 1, and on to tariffs."""
+"""The EHV Distribution Charging Methodology: Schedule 18 of the DCUSA, version 14.1."""

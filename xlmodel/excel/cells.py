@@ -16,9 +16,9 @@ _ERRORS = {
 }  # fmt: skip
 
 
-def grid_rows(rows: Iterable[Iterable[Any]]) -> tuple[tuple[Any, ...], ...]:
+def grid_rows(rows: Iterable[Iterable[Any]]) -> list[list[Any]]:
     """Excel's numbers are all floats, so an int is an error's code unless VBA made it."""
-    return tuple(tuple(_whole_or_error(cell) if type(cell) is int else cell for cell in row) for row in rows)
+    return [[_whole_or_error(cell) if type(cell) is int else cell for cell in row] for row in rows]
 
 
 def _whole_or_error(code: int) -> Any:

@@ -4,21 +4,181 @@ from __future__ import annotations
 
 import atexit
 import sys
+import tempfile
+from collections.abc import Sequence
+from datetime import datetime
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any
+from pathlib import Path
+from typing import Any
 
 import xlwings
+from xlwings import App, Book, Chart, Name, Range, Sheet
+from xlwings.utils import hex_to_rgb, rgb_to_int
 
 from xlmodel.excel.cells import grid_rows
 from xlmodel.tables.grid import error_cell
 
-if TYPE_CHECKING:
-    from xlwings import App, Book, Range, Sheet
-
 ON_MAC = sys.platform == "darwin"
+_XL_LABELS_LOW = -4134
 
 
 def spare_other_excels() -> None:
     """As Python exits, xlwings kills each Excel that does not answer it, which may be a user's busy one."""
     if not ON_MAC:
         atexit.unregister(xlwings._xlwindows.cleanup)
+
+
+def calling_app() -> App:
+    """On Windows the caller is the add-in itself, which tells one running Excel from another."""
+    return xlwings.apps.active if ON_MAC else Book.caller().app
+
+
+def scratch_folder() -> Path:
+    """Where Excel can open a file of ours. On a Mac it would ask leave for anywhere outside its sandbox."""
+    from xlmodel.excel.addin.profile import current_profile
+
+    return current_profile().settings.parent if ON_MAC else Path(tempfile.gettempdir())
+
+
+def read_block(block: Range) -> list[list[Any]]:
+    """Values at full precision, with dates as dates and errors as Unreadable."""
+    return _read_on_mac(block) if ON_MAC else _read_on_windows(block)
+
+
+def _read_on_windows(block: Range) -> list[list[Any]]:
+    try:
+        rows = as_rows(block.api.Value, block)
+    except xlwings._xlwindows.pywintypes.com_error:  # a figure too large for its date or currency format
+        return grid_rows(as_rows(block.api.Value2, block))
+    if any(isinstance(cell, Decimal) for row in rows for cell in row):  # currency, cut to four places
+        exact = as_rows(block.api.Value2, block)
+        rows = [
+            [full if isinstance(cell, Decimal) else cell for cell, full in zip(*pair, strict=True)]
+            for pair in zip(rows, exact, strict=True)
+        ]
+    return [[_plain_date(cell) if isinstance(cell, datetime) else cell for cell in row] for row in grid_rows(rows)]
+
+
+def _plain_date(moment: datetime) -> datetime:
+    return datetime.combine(moment.date(), moment.time())
+
+
+def _read_on_mac(block: Range) -> list[list[Any]]:
+    """An error arrives as no value, so only the text shown reveals it. xlwings' own way fails on a block."""
+    views = [as_rows(view.get(), block) for view in (block.api.value, block.api.value2, block.api.string_value)]
+    return [[_mac_cell(*cell) for cell in zip(*row, strict=True)] for row in zip(*views, strict=True)]
+
+
+def _mac_cell(value: Any, exact: Any, shown: Any) -> Any:
+    if isinstance(value, datetime):
+        return value
+    if isinstance(exact, str | int | float) and exact != "":
+        return exact
+    return error_cell(shown) if isinstance(shown, str) and shown.startswith("#") else None
+
+
+def as_rows(values: Any, block: Range) -> Any:
+    """One cell comes bare, and on a Mac one row or column may come flat."""
+    if not isinstance(values, list | tuple):
+        return [[values]]
+    if isinstance(values[0], list | tuple):
+        return values
+    return [values] if block.shape[0] == 1 else [[value] for value in values]
+
+
+def dates_start_in_1904(book: Book) -> bool:
+    return bool(book.api.date_1904.get() if ON_MAC else book.api.Date1904)
+
+
+def is_protected(sheet: Sheet) -> bool:
+    return bool(sheet.api.protect_contents.get() if ON_MAC else sheet.api.ProtectContents)
+
+
+def sheets_are_locked(book: Book) -> bool:
+    return bool(book.api.protect_structure.get() if ON_MAC else book.api.ProtectStructure)
+
+
+def hide(name: Name) -> None:
+    if ON_MAC:
+        name.api.visible.set(False)
+    else:
+        name.api.Visible = False
+
+
+def indent(block: Range, level: int) -> None:
+    if ON_MAC:
+        block.api.indent_level.set(level)
+    else:
+        block.api.IndentLevel = level
+
+
+def colour_tab(sheet: Sheet, colour: str) -> None:
+    rgb = hex_to_rgb(colour)
+    if ON_MAC:
+        sheet.api.sheet_tab.color.set(rgb)
+    else:
+        sheet.api.Tab.Color = rgb_to_int(rgb)
+
+
+def freeze(sheet: Sheet, rows: int, columns: int) -> None:
+    """Panes belong to the window, and are counted from its top corner, so the sheet must be showing."""
+    sheet.activate()
+    app = sheet.book.app.api
+    for on_windows, on_mac, value in (
+        ("FreezePanes", "freeze_panes", False),
+        ("ScrollRow", "scroll_row", 1),
+        ("ScrollColumn", "scroll_column", 1),
+        ("SplitRow", "split_row", rows),
+        ("SplitColumn", "split_column", columns),
+        ("FreezePanes", "freeze_panes", bool(rows or columns)),
+    ):
+        if ON_MAC:
+            getattr(app.active_window, on_mac).set(value)
+        else:
+            setattr(app.ActiveWindow, on_windows, value)
+
+
+def add_series(chart: Chart, formulas: Sequence[str]) -> None:
+    """Make these the only series. Excel may have guessed some from the cells that are selected."""
+    native = chart.api[1]
+    for _ in range(len(chart.series)):
+        guessed = chart.series[0].api
+        guessed.delete() if ON_MAC else guessed.Delete()
+    for formula in formulas:
+        if ON_MAC:
+            k = _keywords()
+            native.make(new=k.series, at=native.end, with_properties={k.formula: formula})
+        else:
+            native.SeriesCollection().NewSeries().Formula = formula
+
+
+def repoint_series(chart: Chart, formulas: Sequence[str]) -> None:
+    for series, formula in zip(chart.series, formulas, strict=True):
+        if ON_MAC:
+            series.api.formula.set(formula)
+        else:
+            series.api.Formula = formula
+
+
+def hide_first_series(chart: Chart) -> None:
+    series, legend = chart.series[0].api, chart.legend.api
+    if ON_MAC:
+        series.chart_format.fill_format.visible.set(False)
+        legend.legend_entries[1].delete()
+    else:
+        series.Format.Fill.Visible = False
+        legend.LegendEntries(1).Delete()
+
+
+def label_at_the_foot(chart: Chart) -> None:
+    """Clear of bars that go below zero."""
+    if ON_MAC:
+        chart.category_axis.api.tick_label_position.set(_keywords().tick_label_position_low)
+    else:
+        chart.category_axis.api.TickLabelPosition = _XL_LABELS_LOW
+
+
+def _keywords() -> Any:
+    from appscript import k
+
+    return k

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from xlmodel.edcm.lric.checks import CHECKS
+from xlmodel.edcm.lric.example import example
 from xlmodel.edcm.lric.inputs import INPUTS
 from xlmodel.edcm.lric.outputs import OUTPUTS
 from xlmodel.edcm.lric.settings import SETTINGS
@@ -29,7 +31,7 @@ MODEL = Model(
     settings=SETTINGS,
     inputs=INPUTS,
     outputs=OUTPUTS,
-    checks=(),
+    checks=CHECKS,
     calculate=analyse,
-    examples={},
+    examples={"lric": example},
 )

@@ -51,6 +51,7 @@ _CHARGES_AND_POWER = (
     _number("reactive_power_kvar", "Reactive power", "kVAr", 0,
             "At maximum demand, with the sign of the active power when lagging.", "Attachment 3"),
 )
+CHARGE_COLUMNS = tuple(column.name for column in _CHARGES_AND_POWER[:4])
 _BASE_FLOW = _number("base_mva", "Base flow", "MVA", 3,
                      "The larger of the two ends' flows in normal running.", "Annex 1, 6.3")
 _WORST = Column("worst_contingency", Kind.TEXT, "Worst contingency",

@@ -15,6 +15,21 @@ if TYPE_CHECKING:
 def read(path: Path) -> Source:
     """The sheets by name. Each is parsed only when it is asked for."""
     from xlmodel.files.workbook.book import Book
+    from xlmodel.files.workbook.package import Package
     from xlmodel.files.workbook.reading import SheetReader
 
-    return SheetReader(Book.open(path)).source()
+    return SheetReader(Book(Package.open(path))).source()
+
+
+def create(path: Path, model: Model, draft: Draft, pages: Sequence[Page]) -> None:
+    """Write a new workbook of these inputs and outputs, in place of any file at `path`."""
+    from xlmodel.files.workbook import targets
+
+    targets.create(path, model, draft, pages)
+
+
+def write_results(results: Results, source: Path | None, target: Path, force: bool = False) -> None:
+    """Put the results in `target`. `source` is the case's workbook, or None if it was a folder."""
+    from xlmodel.files.workbook import targets
+
+    targets.write_results(results, source, target, force)

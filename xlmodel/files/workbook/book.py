@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from pathlib import Path
-
 from xlmodel.files.workbook.markup import is_on, local_name, relationship_id, unescaped
 from xlmodel.files.workbook.package import SAVE_AS, Package
 from xlmodel.tables.grid import EPOCH_1900, EPOCH_1904
@@ -35,10 +33,6 @@ class Book:
             name: link.part for name, link in sheets.items() if link and link.kind == "worksheet"
         }
         self.epoch = EPOCH_1904 if is_on(self._property("workbookPr", "date1904")) else EPOCH_1900
-
-    @classmethod
-    def open(cls, path: Path) -> Book:
-        return cls(Package.open(path))
 
     @property
     def awaits_recalculation(self) -> bool:

@@ -14,10 +14,12 @@ from typing import Any
 
 import pandas as pd
 
+from xlmodel.files.limits import MOST_COLUMNS, MOST_ROWS
 from xlmodel.files.workbook import looks
 from xlmodel.files.workbook.areas import Area
 from xlmodel.files.workbook.looks import Style
 from xlmodel.tables.frames import plain_values
+from xlmodel.tables.problems import InputError, Problem
 from xlmodel.tables.results import RUN, Page
 from xlmodel.tables.schema import NUMBER_KINDS, Chart, Column, Kind, Table
 from xlmodel.tables.values import LONGEST_TEXT
@@ -51,6 +53,7 @@ class Text:
 class LaidColumn:
     name: str
     header: str
+    help: str  # shown when the header is selected
     header_style: Style
     values: Sequence[Any]  # None, text, number, flag or datetime. Text is never a formula.
     style: Style
@@ -94,7 +97,7 @@ class SheetLayout:
 
 def lay_out(page: Page, record_name: str = RUN.name, note: str = CURRENT) -> SheetLayout:
     """`record_name` is that of the results which the page belongs to."""
-    colour = looks.OUTPUT_COLOUR if record_name == RUN.name else looks.STUDY_COLOUR
+    colour = looks.output_colour(record_name)
     table = page.table
     columns = tuple(
         _laid_column(page, column, header, colour)
@@ -127,6 +130,12 @@ def lay_out(page: Page, record_name: str = RUN.name, note: str = CURRENT) -> She
         frozen_rows=0 if above else HEADER_ROW + 1,
         frozen_columns=frozen_columns,
     )
+
+
+def refuse_if_too_large(sheet: str, table: Area) -> None:
+    if table.bottom >= MOST_ROWS - 1 or table.right >= MOST_COLUMNS:
+        message = "the table has more rows or columns than a sheet can hold; write to a folder of CSV files"
+        raise InputError(Problem(message, sheet=sheet))
 
 
 def headers(table: Table) -> list[str]:
@@ -167,8 +176,10 @@ def cell_values(series: pd.Series, column: Column) -> list[Any]:
         return [shown.get(value, value) for value in values]
     if column.kind is Kind.TIME:
         return [value / 24 if isinstance(value, int | float) else value for value in values]
-    if series.dtype.kind == "f":
-        return [str(v) if v in (math.inf, -math.inf) else v for v in values]
+    if math.inf in values or -math.inf in values:
+        return [str(value) if value in (math.inf, -math.inf) else value for value in values]
+    if series.dtype.kind in "fib":
+        return values
     return [value[:LONGEST_TEXT] if isinstance(value, str) else value for value in values]
 
 
@@ -204,6 +215,7 @@ def _laid_column(page: Page, column: Column, header: str, colour: str) -> LaidCo
     return LaidColumn(
         column.name,
         header,
+        looks.help_text(column),
         looks.header_style(column, colour),
         values,
         style,

@@ -8,10 +8,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
+from xlmodel.tables.results import RUN
 from xlmodel.tables.schema import TEXT_KINDS, Column, Kind
 
 FONT = "Calibri"
-NAVY, GREEN, PURPLE, AMBER, RED, BLUE = "1F3864", "2E6B4F", "5B4A8A", "B7791F", "B3261E", "2F5FA8"
+NAVY, GREEN, PURPLE, AMBER, RED, BLUE = "1F3864", "2E6B4F", "5B4A8A", "A86A12", "B3261E", "2F5FA8"
 INK, GREY, RULE, WHITE, PALE_AMBER, INPUT_BLUE = "000000", "595959", "D9D9D9", "FFFFFF", "F3E3C3", "0000C0"
 ABOUT_COLOUR, INPUT_COLOUR, UNUSED_COLOUR, OUTPUT_COLOUR, STUDY_COLOUR = (
     NAVY,
@@ -20,10 +21,18 @@ ABOUT_COLOUR, INPUT_COLOUR, UNUSED_COLOUR, OUTPUT_COLOUR, STUDY_COLOUR = (
     GREEN,
     PURPLE,
 )
+PALE_BLUE, ORANGE, TEAL = "8FB0DC", "E08A2E", "3A9C8F"
+SERIES_COLOURS = (BLUE, ORANGE, TEAL, "8C8C8C", PURPLE, "D9B93B", RED, PALE_BLUE, GREEN, NAVY)
 
 LINE_POINTS = 15.0
 NARROWEST, WIDEST = 10, 60  # characters
 MOST_DECIMALS = 6
+LONGEST_PROMPT = 255
+HELP_TITLE = "About this column"
+
+A4_PAPER = 9
+SIDE_MARGIN_INCHES, END_MARGIN_INCHES = 0.5, 0.7
+FOOTER = "&L&F&C&A&RPage &P of &N"
 
 
 @dataclass(frozen=True)
@@ -45,7 +54,11 @@ TITLE = Style(size=16, bold=True, colour=NAVY, vertical="center")
 DESCRIPTION = Style(wrap=True)
 NOTE = Style(size=9, colour=GREY)
 ALERT = Style(bold=True, colour=RED)
-SECTION = Style(size=12, bold=True, colour=NAVY, vertical="bottom")
+SECTION = Style(size=14, bold=True, colour=NAVY, vertical="bottom")
+
+
+def output_colour(record_name: str) -> str:
+    return OUTPUT_COLOUR if record_name == RUN.name else STUDY_COLOUR
 
 
 def header_style(column: Column, fill: str) -> Style:
@@ -59,6 +72,13 @@ def body_style(column: Column, number_format: str) -> Style:
     if column.kind is Kind.FLAG:
         return Style(number_format, align="center", ruled=True)
     return Style(number_format, align="right", ruled=True)
+
+
+def series_colour(chart_kind: str, number: int) -> str:
+    """Empty for a waterfall's invisible base."""
+    special = {"waterfall": ("", NAVY, ORANGE, TEAL), "fan": (TEAL, NAVY, ORANGE)}
+    colours = special.get(chart_kind, SERIES_COLOURS)
+    return colours[number % len(colours)]
 
 
 def number_format(column: Column, values: Sequence[Any]) -> str:
@@ -75,6 +95,13 @@ def number_format(column: Column, values: Sequence[Any]) -> str:
     rounded = {round(number, most) for number in numbers}
     decimals = next(d for d in range(most + 1) if all(round(number, d) == number for number in rounded))
     return replace(column, decimals=decimals).number_format
+
+
+def help_text(column: Column, blank: str = "") -> str:
+    """Within the length that Excel allows a prompt. `blank` says what an empty cell means."""
+    ending = f" {blank}" * bool(blank) + f" Paragraph {column.paragraph}." * bool(column.paragraph)
+    ending = ending[: LONGEST_PROMPT // 2]
+    return textwrap.shorten(column.meaning, LONGEST_PROMPT - len(ending), placeholder="…") + ending
 
 
 def decimals_of(number_format: str) -> int:

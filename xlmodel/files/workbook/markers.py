@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from xlmodel.files.workbook.areas import Area, split_reference
 
 OUTPUT = "xlmodel_output_"  # and a table's name: refers to the table, with its header
-COLUMNS = "xlmodel_columns_"  # and a table's name: its record's name, then a digest of each header written
+COLUMNS = "xlmodel_columns_"  # and a table's name: its record's name, rows, and a digest of each header
 INDEX = "xlmodel_index"  # refers to the list of sheets on the first sheet
 FORMAT = "xlmodel_format"  # the format version
 COPY = "xlmodel_copy"  # a digest of a copy of a case, as it was written
@@ -28,6 +28,7 @@ class Owned:
     sheet: str
     area: Area | None  # None if its cells have been deleted
     record_name: str
+    rows: int
     digests: frozenset[str]
 
     def wrote(self, header: str) -> bool:
@@ -42,7 +43,7 @@ def markers_for(
     table_name: str, sheet: str, area: Area, record_name: str, headers: Iterable[str]
 ) -> dict[str, str]:
     """The names to define for an output sheet, each with its formula (without the "=")."""
-    words = ",".join(f'"{word}"' for word in (record_name, *map(digest, headers)))
+    words = ",".join(f'"{word}"' for word in (record_name, area.bottom - area.top, *map(digest, headers)))
     return {OUTPUT + table_name: area.on(sheet), COLUMNS + table_name: f"{{{words}}}"}
 
 
@@ -54,7 +55,8 @@ def owned_sheets(names: Mapping[str, str], sheets: Iterable[str]) -> dict[str, O
         if name.startswith(OUTPUT):
             table_name = name.removeprefix(OUTPUT)
             sheet, area = split_reference(formula)
-            record_name, *digests = re.findall(r'"(\w+)"', names.get(COLUMNS + table_name, "")) or [""]
+            words = re.findall(r'"(\w+)"', names.get(COLUMNS + table_name, ""))
+            record_name, rows, *digests = words if words[2:] and words[1].isdecimal() else ["", "0"]
             if sheet in present:
-                owned[table_name] = Owned(sheet, area, record_name, frozenset(digests))
+                owned[table_name] = Owned(sheet, area, record_name, int(rows), frozenset(digests))
     return owned

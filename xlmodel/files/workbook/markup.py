@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import IO, TypeAlias
 
 from lxml import etree
@@ -68,6 +68,36 @@ def _entities() -> Unacceptable:
     )
 
 
+def child(parent: Element, name: str, /, **attributes: object) -> Element:
+    """A new last child, in its parent's namespace."""
+    namespace = parent.tag[: parent.tag.find("}") + 1]
+    return etree.SubElement(parent, namespace + name, {key: str(value) for key, value in attributes.items()})
+
+
+def section(parent: Element, name: str, order: Sequence[str]) -> Element:
+    """The child of this name. If it is missing it is added where the schema's `order` wants it."""
+    found = parent.find(f"{{*}}{name}")
+    if found is None:
+        earlier = order[: order.index(name)]
+        place = max((at + 1 for at, other in enumerate(parent) if local_name(other) in earlier), default=0)
+        found = child(parent, name)
+        parent.insert(place, found)
+    return found
+
+
+def discard(element: Element) -> None:
+    """Remove an element, and keep its parent's count right."""
+    parent = element.getparent()
+    if parent is not None:
+        parent.remove(element)
+        if parent.get("count"):
+            parent.set("count", str(len(parent)))
+
+
+def serialised(root: Element) -> bytes:
+    return etree.tostring(root, xml_declaration=True, encoding="UTF-8", standalone=True)
+
+
 def local_name(element: Element) -> str:
     return element.tag.rpartition("}")[2]
 
@@ -86,6 +116,11 @@ def unescaped(text: str) -> str:
         return text
     text = _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text)
     return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+
+
+def as_content(text: str) -> str:
+    """Text ready to stand between two tags."""
+    return escaped(text).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
 
 
 def escaped(text: str) -> str:

@@ -1,4 +1,4 @@
-"""The zip file behind a workbook. Parts that are not replaced are saved byte for byte as they were."""
+"""The zip file behind a workbook, and the parts in it."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO, NamedTuple
+from typing import IO, NamedTuple, Self
 from urllib.parse import unquote
 
 from lxml import etree
@@ -54,7 +54,7 @@ class Package:
         self._entries = {entry.filename.replace("\\", "/").lower(): entry for entry in entries}
 
     @classmethod
-    def open(cls, path: Path) -> Package:
+    def open(cls, path: Path) -> Self:
         """Read the file whole, so that it is not held open: Windows could not then replace it."""
         try:
             if path.stat().st_size > MOST_FILE_BYTES:
@@ -62,7 +62,8 @@ class Package:
             return cls(path.name, path.read_bytes())
         except OSError as error:
             raise InputError(
-                f"{path.name} could not be read ({error.strerror}); if it is open in Excel, close it and try again"
+                f"{path.name} could not be read ({error.strerror}); if it is open in Excel, "
+                "close it and try again"
             ) from error
 
     def refusal(self, message: str) -> InputError:
@@ -79,7 +80,8 @@ class Package:
             raise self.refusal(str(error)) from error
         except _DAMAGE as error:
             raise self.refusal(
-                "the file is damaged or was cut short; copy it again, or in Excel choose File > Open > Open and Repair"
+                "the file is damaged or was cut short; copy it again, or in Excel choose "
+                "File > Open > Open and Repair"
             ) from error
 
     def __contains__(self, part: str) -> bool:
@@ -135,6 +137,6 @@ def _target(part: str, link: Element) -> str:
 
 def _too_large(name: str) -> InputError:
     return InputError(
-        f"{name}: the workbook is over the limit of {MOST_FILE_BYTES:,} bytes unpacked or {MOST_PARTS:,} parts; "
-        "copy the tables to a new workbook, or use a folder of CSV files"
+        f"{name}: the workbook is over the limit of {MOST_FILE_BYTES:,} bytes unpacked or "
+        f"{MOST_PARTS:,} parts; copy the tables to a new workbook, or use a folder of CSV files"
     )

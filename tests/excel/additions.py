@@ -1,0 +1,51 @@
+"""Members of Excel that pyOpenVBA's model lacks. Each is refused unless Excel's type library lists it."""
+
+from dataclasses import dataclass, field
+from functools import cache
+
+from pyopenvba.apps.excel import _model
+from pyopenvba.interpreter import EMPTY, MISSING, NOTHING, VBAErrorValue
+from pyopenvba.interpreter._inventory import members_of
+from pyopenvba.interpreter._objects import MemberSpec
+from pyopenvba.interpreter._runtime import error
+
+from tests.excel.charts import Part, chart_objects
+
+
+@dataclass
+class Extras:
+    caller: object = field(default_factory=lambda: VBAErrorValue(2023))
+    replies: list = field(default_factory=list)  # to file dialogs and input boxes
+    helps: dict = field(default_factory=dict)
+
+
+def add(owner, name, getter, *parameters, kind="property"):
+    assert name.lower() in members_of(owner.vba_type_name, "excel"), name
+    owner.vba_add_member(MemberSpec(name, "method" if parameters else kind, getter, parameters=parameters))
+
+
+def reply(application, *arguments):
+    return application.extras.replies.pop(0)
+
+
+def macro_options(application, macro, description, category, argument_descriptions):
+    texts = [description, *argument_descriptions.items]
+    if application.interpreter.find_procedure(macro)[0] is None or max(map(len, texts)) > 255:
+        raise error(1004)
+    application.extras.helps[macro] = texts
+    return EMPTY
+
+
+@cache
+def install():
+    application = _model.Application
+    add(application, "Caller", lambda self: self.extras.caller)
+    add(application, "Hwnd", lambda self: 1.0)
+    add(application, "ActiveProtectedViewWindow", lambda self: NOTHING)
+    add(application, "GetSaveAsFilename", reply, "InitialFilename")
+    add(application, "GetOpenFilename", reply, "Title")
+    add(application, "InputBox", reply, "Prompt", "Title", "Type")
+    add(application, "MacroOptions", macro_options, "Macro", "Description", "Category", "ArgumentDescriptions")
+    add(_model.Workbook, "Date1904", lambda self: False)
+    add(_model.Worksheet, "ChartObjects", chart_objects, kind="method")
+    add(_model.Worksheet, "Tab", lambda self: vars(self).setdefault("tab", Part("Tab")))

@@ -1,0 +1,7 @@
+"""Looking inside saved workbooks."""
+
+from openxml_audit import OpenXmlValidator
+
+
+def schema_errors(path):
+    return [str(error) for error in OpenXmlValidator().validate(path).errors]

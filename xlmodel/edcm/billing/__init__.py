@@ -1,0 +1,1 @@
+"""Monthly bills from half-hourly meter readings (20, 21)."""

@@ -1,0 +1,1 @@
+"""Rules across the cells of an `edcm` case."""

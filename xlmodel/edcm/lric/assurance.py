@@ -1,0 +1,96 @@
+"""Reconciliations of a finished calculation, and warnings about what it found."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from xlmodel.edcm.lric import rules
+from xlmodel.edcm.lric.charge_tables import Workings
+from xlmodel.edcm.lric.flows import SCENARIO_WORDS, Flows
+from xlmodel.edcm.lric.network import OFF_PEAK, PEAK, NetworkModel
+from xlmodel.powerflow.ac import newton
+from xlmodel.powerflow.ac.network import NotConverged
+from xlmodel.tables.model import Reconciliation
+from xlmodel.tables.problems import Problem
+from xlmodel.tables.spelling import listed
+
+_WATT_MW = 1e-6
+
+
+def reconciliations(workings: Workings) -> list[Reconciliation]:
+    model, flows = workings.model, workings.flows
+    balances = [_power_balance(model, flows, scenario) for scenario in (PEAK, OFF_PEAK)]
+    return [*balances, *_worst_contingency(model, flows), _recovered(workings)]
+
+
+def _power_balance(model: NetworkModel, flows: Flows, scenario: int) -> Reconciliation:
+    """What leaves the slacks, against the demands as entered and the heat in each conductance."""
+    solution = flows.bases[scenario].solution
+    network, voltage = solution.network, solution.voltage
+    infeed = np.transpose(solution.flows).real[network.slack[network.ends]].sum()
+
+    at_start, at_end = network.end_voltages(voltage, network.closed)
+    inside = at_start / network.ratio
+    losses = abs(inside - at_end) ** 2 @ network.series.real
+    losses += (abs(inside) ** 2 + abs(at_end) ** 2) @ network.charging.real / 2
+    demand = model.negative_load_mw(scenario) - model.by_node(
+        model.direction * model.scheduled_mva[scenario].real
+    )
+    demand += abs(voltage) ** 2 * network.shunt.real
+    label = f"Infeed against net demand and losses, at {SCENARIO_WORDS[scenario]}"
+    expected = demand[~network.slack & (voltage != 0)].sum() + losses
+    return Reconciliation(label, infeed, expected, _WATT_MW + network.tolerance_mva.sum(), "MW")
+
+
+def _worst_contingency(model: NetworkModel, flows: Flows) -> Iterator[Reconciliation]:
+    """The largest rise in flow that the batches found, solved again by Newton's method."""
+    record, base = flows.study.scenarios[PEAK].flow_mva, flows.bases[PEAK].solution
+    branch = int((record.value - base.flow_mva).argmax())
+    if record.contingency[branch] < 0:
+        return
+    switched, nodes, extra_mva = list(model.contingencies.values())[record.contingency[branch]]
+    closed, injection = base.network.closed.copy(), base.schedule.injection_mva.copy()
+    closed[list(switched)] ^= True
+    if nodes:
+        np.add.at(injection, list(nodes), extra_mva[PEAK])
+    network, schedule = replace(base.network, closed=closed), base.schedule.with_injection(injection)
+    try:
+        again = newton.solve(network, schedule, near=base).flow_mva[branch]
+    except NotConverged:
+        again = 0.0
+    label = f"Worst contingency flow in {model.branch_names[branch]} against a separate load flow"
+    yield Reconciliation(label, record.value[branch], again, 1e-4, "MVA")
+
+
+def _recovered(workings: Workings) -> Reconciliation:
+    """Each node's charges on its whole demand, against each branch's recovery after its factors."""
+    model, costing = workings.model, workings.costing
+    demand_kva = 1000 * abs(model.by_increment(workings.flows.connection_mva))
+    peak, off_peak = costing.charges.sum(axis=1) * demand_kva
+    by_node = np.where(model.increment_is_load, peak - off_peak, off_peak - peak).sum()
+    by_branch = (costing.recovery.signed_gbp_per_year * costing.recovery.factor).sum()
+    label = "Charges on all modelled demand against the branches' recovery"
+    return Reconciliation(label, by_node, by_branch, 0.005 + 1e-12 * abs(by_branch), "£/year")
+
+
+def warnings(model: NetworkModel, tables: Mapping[str, pd.DataFrame]) -> Iterator[Problem]:
+    settings = model.case.settings
+    voltage = tables["node_voltages"]["voltage_pu"].to_numpy().reshape(-1, 2)
+    beyond = (voltage < settings["min_voltage_pu"] - 1e-9) | (voltage > settings["max_voltage_pu"] + 1e-9)
+    if len(rows := beyond.any(axis=1).nonzero()[0]):
+        message = (
+            f"in normal running the voltage is out of range at {listed(model.node_names[rows])}; see "
+            "Voltages out of range, and check the taps and demands"
+        )
+        yield Problem(message, "nodes", int(rows[0]), "node", warning=True)
+    gaps = tables.get("increment_method_gap")
+    if gaps is not None and settings["increment_method"] != "iterative" and not gaps["acceptable"].all():
+        message = (
+            f"sensitivity coefficients are more than {rules.ACCEPTABLE_METHOD_GAP:.0%} out at "
+            f"{listed(gaps['node'][~gaps['acceptable']].unique())}; use the iterative method"
+        )
+        yield Problem(message, "settings", column="increment_method", warning=True)

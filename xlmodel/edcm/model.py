@@ -1,0 +1,91 @@
+"""The `edcm` model: from Charge 1, or from the network, to tariffs and bills."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from xlmodel.edcm.billing.bills import monthly_bills
+from xlmodel.edcm.checks import locations, readings, shared_connections, system
+from xlmodel.edcm.checks import sites as site_checks
+from xlmodel.edcm.declarations import bills, inputs, ldno, options, outputs
+from xlmodel.edcm.declarations.aggregates import AGGREGATES
+from xlmodel.edcm.declarations.settings import SETTINGS
+from xlmodel.edcm.ldno import every_tariff_has_its_discounts, ldno_tariffs
+from xlmodel.edcm.reports import sites, totals
+from xlmodel.edcm.tariffs.calculation import TariffWorkings, calculate_tariffs
+from xlmodel.tables.case import Case
+from xlmodel.tables.model import Draft, Model, Outcome, Progress
+
+
+@dataclass(frozen=True)
+class Workings:
+    tariffs: TariffWorkings
+    network: Outcome | None  # the LRIC stage, with its own workings, if the case has a network
+
+
+def calculate(case: Case, progress: Progress) -> Outcome:
+    return price(case, None)
+
+
+def price(case: Case, network: Outcome | None) -> Outcome:
+    """Everything after the load flows, which may have been solved for another case with the same network."""
+    workings = calculate_tariffs(case, case["sites"], case["locations"])
+    tables = {
+        "tariffs": sites.tariffs(workings, case),
+        "annual_charges": sites.annual_charges(workings, case),
+        "revenue_recovery": totals.revenue_recovery(workings),
+        "revenue_by_element": totals.revenue_by_element(workings),
+        "aggregates": totals.aggregates(workings),
+        "capacity_elements": sites.elements(workings, case, "capacity", outputs.CAPACITY_ELEMENTS),
+        "fixed_elements": sites.elements(workings, case, "fixed", outputs.FIXED_ELEMENTS),
+        "tariffs_unrounded": sites.tariffs_unrounded(workings),
+        "site_workings": sites.site_workings(workings),
+    }
+    if "past_network_use_factors" in case:
+        tables["caps_and_collars"] = totals.caps_and_collars(workings)
+    if "cdcm_tariffs" in case:
+        tables["ldno_tariffs"] = ldno_tariffs(case["cdcm_tariffs"], case["ldno_discounts"])
+    if "half_hours" in case:
+        tables["bills"] = monthly_bills(case, workings)
+    return Outcome(
+        tables, totals.headlines(workings), totals.reconciliations(workings), (), Workings(workings, network)
+    )
+
+
+def _example() -> Draft:
+    from xlmodel.edcm.examples.tariffs import example
+
+    return example()
+
+
+MODEL = Model(
+    name="edcm",
+    title="EDCM tariffs",
+    summary="Use of system tariffs for sites connected at extra high voltage, under Schedule 18 of the DCUSA.",
+    settings=SETTINGS,
+    inputs=(*inputs.INPUTS, *options.INPUTS, *ldno.INPUTS, *bills.INPUTS),
+    outputs=(
+        outputs.TARIFFS,
+        outputs.ANNUAL_CHARGES,
+        outputs.REVENUE_RECOVERY,
+        outputs.REVENUE_BY_ELEMENT,
+        AGGREGATES,
+        outputs.CAPACITY_ELEMENTS,
+        outputs.FIXED_ELEMENTS,
+        outputs.TARIFFS_UNROUNDED,
+        outputs.SITE_WORKINGS,
+        outputs.CAPS_AND_COLLARS,
+        ldno.LDNO_TARIFFS,
+        bills.BILLS,
+    ),
+    checks=(
+        *system.CHECKS,
+        *locations.CHECKS,
+        *site_checks.CHECKS,
+        *shared_connections.CHECKS,
+        every_tariff_has_its_discounts,
+        *readings.CHECKS,
+    ),
+    calculate=calculate,
+    examples={"edcm": _example},
+)

@@ -1,0 +1,1 @@
+"""The workings of the tariff calculation, laid out as result tables."""

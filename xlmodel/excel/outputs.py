@@ -1,0 +1,116 @@
+"""Bringing an open workbook's output sheets up to date, or marking them as out of date."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import pandas as pd
+from xlwings import Book, Sheet
+
+from xlmodel.excel import native, pen, session
+from xlmodel.excel.old_table import OldTable, note_cell
+from xlmodel.excel.output_sheet import OutputSheet
+from xlmodel.files.workbook import looks, markers
+from xlmodel.files.workbook.layout import HEADER_ROW, NOTE_START, lay_out, refuse_if_too_large
+from xlmodel.files.workbook.markers import Owned
+from xlmodel.tables.model import Progress, no_progress
+from xlmodel.tables.problems import Problem, raise_if_any
+from xlmodel.tables.results import Page
+from xlmodel.tables.schema import Table
+
+OUT_OF_DATE = f"{NOTE_START}. OUT OF DATE: the last calculation failed, so these results are from an earlier one."
+
+
+def owned_sheets(book: Book) -> dict[str, Owned]:
+    names = {name.name: name.refers_to for name in book.names if name.name.startswith("xlmodel_")}
+    return markers.owned_sheets(names, [sheet.name for sheet in book.sheets])
+
+
+def write_pages(book: Book, pages: Sequence[Page], progress: Progress = no_progress) -> Sheet:
+    """Write every page, or none if any would harm the user's work. The first is the record, and is returned."""
+    record_name = pages[0].table.name
+    owned = owned_sheets(book)
+    owned |= {p.table.name: lost for p in pages if p.table.name not in owned and (lost := _unmarked(book, p.table))}
+    current = {page.table.name for page in pages}
+    lapsed = [name for name, old in owned.items() if old.record_name == record_name and name not in current]
+    every = [*pages, *(Page(Table(name, "", ()), pd.DataFrame()) for name in lapsed)]
+
+    def writer(page: Page) -> OutputSheet:
+        old = owned[page.table.name]
+        return OutputSheet(book.sheets[old.sheet], page, record_name, old)
+
+    writers = {page.table.name: writer(page) for page in every if page.table.name in owned}
+    problems = list(_clashes(book, [page for page in pages if page.table.name not in owned], record_name))
+    raise_if_any(problems + [problem for sheet in writers.values() for problem in sheet.problems()])
+    with session.paused(book.app), session.same_sheet_showing(book):
+        for done, page in enumerate(every):
+            progress("Writing sheets", done, len(every))
+            name = page.table.name
+            if name not in writers:
+                owned[name] = _new_sheet(book, page.table, record_name, owned)
+                writers[name] = writer(page)
+            writers[name].write()
+    return book.sheets[owned[record_name].sheet]
+
+
+def mark_out_of_date(book: Book, record_name: str) -> bool:
+    """Say so above each of these results. False if there are none."""
+    found = {name: owned for name, owned in owned_sheets(book).items() if owned.record_name == record_name}
+    for name, owned in found.items():
+        sheet = book.sheets[owned.sheet]
+        area = OldTable(sheet, name, owned).area
+        place = note_cell(sheet, area)
+        if place is None and area.top and pen.cell(sheet, area.top - 1, area.left).formula == "":
+            place = area.top - 1, area.left
+        if place and not native.is_protected(sheet):
+            pen.dress(pen.cell(sheet, *place), looks.ALERT)
+            pen.put(pen.cell(sheet, *place), [[OUT_OF_DATE]])
+    return bool(found)
+
+
+def remove_sheet(book: Book, table_name: str) -> None:
+    owned = owned_sheets(book).get(table_name)
+    if owned and not native.sheets_are_locked(book):
+        for marker in (markers.OUTPUT, markers.COLUMNS):
+            if marker + table_name in book.names:
+                book.names[marker + table_name].delete()
+        book.sheets[owned.sheet].delete()
+
+
+def _unmarked(book: Book, table: Table) -> Owned | None:
+    """A sheet of ours whose hidden names have been removed. It still has our table, under our note."""
+    for sheet in book.sheets:
+        if sheet.name.casefold() == table.title.casefold():
+            owned = Owned(sheet.name, None, "", 0, frozenset())
+            old = OldTable(sheet, table.name, owned)
+            if old.table and note_cell(sheet, old.area):
+                return owned
+    return None
+
+
+def _clashes(book: Book, pages: Sequence[Page], record_name: str) -> Iterator[Problem]:
+    """What stands in the way of new sheets."""
+    if not pages:
+        return
+    if native.sheets_are_locked(book):
+        yield Problem("the results need new sheets; choose Review > Protect Workbook to lift the protection")
+    sheets = {sheet.name.casefold(): sheet.name for sheet in book.sheets}
+    names = {name.name.casefold() for name in book.names}
+    names |= {table.name.casefold() for sheet in book.sheets for table in sheet.tables}
+    for page in pages:
+        table = page.table
+        refuse_if_too_large(table.title, lay_out(page, record_name).area(HEADER_ROW))
+        if taken := sheets.get(table.title.casefold()):
+            yield Problem("this sheet is yours, but the results need its name; rename it", sheet=taken)
+        elif table.name in names:
+            yield Problem(f'the results need the name "{table.name}"; change yours under Formulas > Name Manager')
+
+
+def _new_sheet(book: Book, table: Table, record_name: str, owned: dict[str, Owned]) -> Owned:
+    """After the last sheet of results, or at the end."""
+    sheets, ours = list(book.sheets), {old.sheet for old in owned.values()}
+    last = next((sheet for sheet in reversed(sheets) if sheet.name in ours), sheets[-1])
+    sheet = book.sheets.add(table.title, after=last)
+    sheet.show_gridlines = False
+    native.colour_tab(sheet, looks.output_colour(record_name))
+    return Owned(table.title, None, record_name, 0, frozenset())

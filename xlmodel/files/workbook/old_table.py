@@ -1,0 +1,105 @@
+"""An output table as the last run and the user have left it."""
+
+from __future__ import annotations
+
+from xlmodel.files.workbook.areas import Area
+from xlmodel.files.workbook.book_editor import BookEditor
+from xlmodel.files.workbook.layout import HEADER_ROW
+from xlmodel.files.workbook.markers import Owned
+from xlmodel.files.workbook.markup import MAIN, Element
+from xlmodel.files.workbook.sheet_editor import SheetEditor
+from xlmodel.tables.grid import cell_address
+from xlmodel.tables.problems import Problem
+from xlmodel.tables.values import as_text
+
+_FORMULAS = f"{{{MAIN}}}c/{{{MAIN}}}f"
+
+
+class OldTable:
+    """Its `area` has the header and rows but no totals row. A new sheet's has no columns."""
+
+    def __init__(self, book: BookEditor, table_name: str, owned: Owned) -> None:
+        self.owned = owned
+        self.part = _table_part(book, table_name, owned)
+        self.area = owned.area or Area(HEADER_ROW, 0, HEADER_ROW, -1)
+        self.has_totals, self.has_header = False, True
+        if self.part:
+            table = book.package.tree(self.part)
+            self.has_totals = table.get("totalsRowCount") == "1"
+            self.has_header = table.get("headerRowCount") != "0"
+            whole = Area.parse(table.get("ref", ""))
+            self.area = whole._replace(bottom=whole.bottom - self.has_totals)
+        self._rows_filled = 0
+        self._headers: list[str] | None = None
+        self.sheet = SheetEditor(book, owned.sheet, self._holds_only_results)
+
+    @property
+    def headers(self) -> list[str]:
+        return self._read_headers(self.sheet)
+
+    @property
+    def users_columns(self) -> list[int]:
+        """Those that the user has added to the table, by their column on the sheet."""
+        return [at for at, header in enumerate(self.headers, self.area.left) if not self._wrote(header)]
+
+    def clear(self) -> list[Problem]:
+        """Remove the old results, and say what of the user's went with them."""
+        theirs, lost = set(self.users_columns), []
+        for row, column in sorted(self.sheet.cells):
+            if row > self.area.top and self.area.holds(row, column) and column not in theirs:
+                if self.sheet.formula(row, column) is not None:
+                    lost.append(self.problem(row, column, "your formula stands among the results; move it"))
+                self.sheet.clear(row, column)
+        for row in range(self.area.top + 1, self.area.bottom + 1):
+            self.sheet.reset_row(row)
+        if self._rows_filled > self.owned.rows > 0 and not lost:
+            message = "rows have been added to this table of results; move them to another sheet"
+            lost.append(self.problem(self.area.bottom, self.area.left, message))
+        return lost
+
+    def faults(self) -> list[Problem]:
+        """What stops our columns being told from the user's, so that old results might be left standing."""
+        if not self.has_header:
+            message = "the table's header row is switched off; switch it on under Table Design"
+            return [self.problem(self.area.top, self.area.left, message)]
+        if len(set(filter(self._wrote, self.headers))) >= len(self.owned.digests):
+            return []
+        message = (
+            "a heading of this table has been changed or deleted, and this column may hold old results; "
+            "restore the heading, or move the column out of the table"
+        )
+        return [self.problem(self.area.top, column, message) for column in self.users_columns]
+
+    def problem(self, row: int, column: int, message: str) -> Problem:
+        return Problem(message, sheet=self.sheet.name, cell=cell_address(row, column))
+
+    def _wrote(self, header: str) -> bool:
+        return self.owned.wrote(header) or not self.owned.digests
+
+    def _read_headers(self, sheet: SheetEditor) -> list[str]:
+        if self._headers is None:
+            cells = [sheet.value(self.area.top, at) for at in range(self.area.left, self.area.right + 1)]
+            self._headers = ["" if cell is None else as_text(cell) for cell in cells]
+            self._all_ours = all(map(self._wrote, self._headers))
+        return self._headers
+
+    def _holds_only_results(self, number: int, row: Element, sheet: SheetEditor) -> bool:
+        """Most rows do, and need not be looked at cell by cell."""
+        area = self.area
+        if not area.top < number <= area.bottom or not len(row):
+            return False
+        self._rows_filled += any(map(len, row))
+        self._read_headers(sheet)
+        ends = cell_address(number, area.left), cell_address(number, area.right)
+        return self._all_ours and (row[0].get("r"), row[-1].get("r")) == ends and row.find(_FORMULAS) is None
+
+
+def _table_part(book: BookEditor, table_name: str, owned: Owned) -> str:
+    """Found by its name or, if the user has renamed it, by its place."""
+    links = book.package.links(book.worksheets[owned.sheet], "table")
+    tables = {link.part: book.package.tree(link.part) for link in links}
+    named = [part for part, table in tables.items() if table.get("displayName") == table_name]
+    placed = [
+        p for p, t in tables.items() if owned.area and owned.area.overlaps(Area.parse(t.get("ref", "")))
+    ]
+    return next(iter(named + placed), "")

@@ -1,0 +1,212 @@
+"""Writing one page of results on its sheet, around whatever the user has added there."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+
+from xlmodel.files.workbook import excel_table, furniture, markers
+from xlmodel.files.workbook.areas import Area
+from xlmodel.files.workbook.book_editor import BookEditor
+from xlmodel.files.workbook.drawing import Corner, Drawing
+from xlmodel.files.workbook.layout import (
+    CHART_GAP,
+    CURRENT,
+    NOT_APPLICABLE,
+    NOTE_START,
+    SheetLayout,
+    headers,
+    in_place_of,
+    lay_out,
+    refuse_if_too_large,
+)
+from xlmodel.files.workbook.looks import pixels
+from xlmodel.files.workbook.old_table import OldTable
+from xlmodel.tables.problems import Problem, raise_if_any
+from xlmodel.tables.results import RUN, Page
+from xlmodel.tables.spelling import listed
+
+ROW_PIXELS = 20
+MOST_CELLS_NAMED = 5
+
+
+class OutputSheet:
+    """A page with no columns is one that no longer applies."""
+
+    def __init__(self, book: BookEditor, page: Page, record_name: str, owned: markers.Owned) -> None:
+        self._book = book
+        self._page = page
+        self._record_name = record_name
+        self._old = OldTable(book, page.table.name, owned)
+        self._sheet = self._old.sheet
+        self._drawing = Drawing(self._sheet)
+
+    def write(self, force: bool) -> None:
+        """`force` overwrites the user's cells where the results need them."""
+        old, sheet = self._old, self._sheet
+        raise_if_any(old.faults() or self._shared_headers())
+        fixtures = list(self._fixtures())
+        lost = old.clear()
+        layout = self._layout
+        area = layout.area(old.area.top, old.area.left)
+        refuse_if_too_large(sheet.name, area)
+        totals = excel_table.lift_totals(old, area)
+        names = [column.header for column in layout.columns]
+        names[: len(self._kept_headers)] = self._kept_headers
+        excel_table.resize(old, layout.table_name, area, names)
+        raise_if_any(self._obstacles(fixtures, area))
+        lost += self._make_room(area, set(totals))
+        if self._drawing.has_annotated_chart():
+            message = "you have drawn on a chart that is replaced at each run; move it to another sheet"
+            lost.append(Problem(message, sheet=sheet.name))
+        if not force:
+            raise_if_any(_with_force_as_a_cure(lost))
+        sheet.cells |= totals
+        intact = furniture.write_texts(sheet, layout, area, is_new=not old.headers)
+        self._write_columns(area)
+        self._write_charts(area, same_columns=names == old.headers, chart_row_is_free=intact)
+        sheet.save()
+        ours = [name for at, name in enumerate(names, area.left) if at not in old.users_columns]
+        for name, formula in markers.markers_for(
+            layout.table_name, sheet.name, area, self._record_name, ours
+        ).items():
+            self._book.define(name, formula)
+
+    @cached_property
+    def _kept_headers(self) -> list[str]:
+        """A model's columns never move. A study's are laid out afresh unless something may depend on them."""
+        old = self._old
+        if not all(old.headers):
+            return old.headers if old.users_columns else []
+        depended_on = (
+            self._record_name == RUN.name
+            or old.headers == headers(self._page.table)
+            or not self._page.table.columns
+            or old.users_columns
+            or old.has_totals
+            or any(self._sheet.formula(*place) is not None for place in self._sheet.cells)
+            or self._is_referred_to()
+        )
+        return old.headers if depended_on else []
+
+    def _is_referred_to(self) -> bool:
+        old, charts = self._old, {link.part for _, link in self._drawing.ours.values()}
+        name = self._book.package.tree(old.part).get("displayName") if old.part else None
+        return self._book.refers_to(self._sheet.name, name or self._page.table.name, charts)
+
+    @cached_property
+    def _layout(self) -> SheetLayout:
+        page, kept, old = self._page, self._kept_headers, self._old
+        current = headers(page.table)
+        unused = [
+            h for at, h in enumerate(kept, old.area.left) if h not in current and at not in old.users_columns
+        ]
+        note = CURRENT
+        if not current:
+            note = NOT_APPLICABLE
+        elif unused:
+            note = (
+                f"{NOTE_START}. These do not apply to the latest run, so they are empty: {listed(unused, 4)}."
+            )
+        return lay_out(page if kept in ([], current) else in_place_of(page, kept), self._record_name, note)
+
+    def _shared_headers(self) -> list[Problem]:
+        old, wanted = self._old, {header.casefold() for header in headers(self._page.table)}
+        return [
+            old.problem(old.area.top, at, "a column of results needs this heading; rename your column")
+            for at in old.users_columns
+            if old.headers[at - old.area.left].casefold() in wanted
+        ]
+
+    def _fixtures(self) -> Iterator[tuple[Area, str]]:
+        """What cannot be overwritten in part without damaging the workbook."""
+        sheet, package = self._sheet, self._book.package
+        for area, _ in sheet.ranged("mergeCells/mergeCell"):
+            yield area, "merged cells"
+        for link in package.links(sheet.part, "table"):
+            if link.part != self._old.part:
+                yield Area.parse(package.tree(link.part).get("ref", "")), "table"
+        for link in package.links(sheet.part, "pivotTable"):
+            for location in package.tree(link.part).iterfind("{*}location"):
+                yield Area.parse(location.get("ref", "")), "pivot table"
+        for row, column in sheet.cells:
+            formula = sheet.formula(row, column)
+            if formula is not None and formula.get("ref") and column not in self._old.users_columns:
+                filled = Area.parse(formula.get("ref", ""))
+                yield Area(row, column, row, column) if formula.get("t") == "shared" else filled, "formulas"
+
+    def _obstacles(self, fixtures: list[tuple[Area, str]], area: Area) -> Iterator[Problem]:
+        whole = area._replace(bottom=area.bottom + self._old.has_totals)
+        for fixture, what in fixtures:
+            if fixture.overlaps(whole) or fixture.overlaps(self._old.area):
+                message = f"the results need {whole}, which would cover your {what}; move what is there"
+                yield self._old.problem(fixture.top, fixture.left, message)
+
+    def _make_room(self, area: Area, totals: set[tuple[int, int]]) -> list[Problem]:
+        old, sheet, lost = self._old, self._sheet, []
+        theirs = set(old.users_columns)
+        for row, column in sorted(sheet.cells):
+            if old.area.holds(row, column) and row == area.top:
+                if not self._kept_headers:
+                    sheet.clear(row, column)
+            elif (area.holds(row, column) and column not in theirs) or (row, column) in totals:
+                if sheet.is_filled(row, column):
+                    message = f"the results now need {area}, which would overwrite this cell; move it"
+                    lost.append(old.problem(row, column, message))
+                sheet.clear(row, column)
+        return lost
+
+    def _write_columns(self, area: Area) -> None:
+        sheet, layout = self._sheet, self._layout
+        current = {column.name for column in self._page.table.columns}
+        written = {at: c for at, c in enumerate(layout.columns, area.left) if c.name in current}
+        for at, column in written.items():
+            sheet.put(area.top, at, column.header, column.header_style)
+            sheet.put_column(area.top + 1, at, column.values or [None], column.style, column.exceptions)
+            was_there = at - area.left < len(self._kept_headers)
+            sheet.set_width(at, max(column.width, sheet.width(at) * was_there))
+        if written:
+            sheet.set_height(area.top, layout.header_height)
+            furniture.write_help(sheet, self._old.area, {at: c.help for at, c in written.items()})
+
+    def _write_charts(self, area: Area, same_columns: bool, chart_row_is_free: bool) -> None:
+        layout, drawing = self._layout, self._drawing
+        parts = []
+        if layout.charts:
+            from xlmodel.files.workbook.charts import chart_parts
+
+            parts = chart_parts(layout, self._sheet.name, area, self._book.epoch)
+        if same_columns and set(drawing.ours) == {placed.name for placed in layout.charts}:
+            drawing.redraw(layout.charts, parts)
+            return
+        above = chart_row_is_free and not layout.frozen_rows
+        drawing.replace(layout.charts, parts, list(self._corners(area, above)))
+        if above or (chart_row_is_free and not drawing.has_other_shapes):
+            self._sheet.set_height(area.top - 1, layout.chart_row_height)
+        frozen_rows = 0 if above or drawing.has_other_shapes else area.top + 1
+        furniture.freeze(self._sheet, frozen_rows, (area.left + 1) * layout.frozen_columns)
+
+    def _corners(self, area: Area, above: bool) -> Iterator[Corner]:
+        sheet = self._sheet
+        last_column = max([area.right, *(column for row, column in sheet.filled() if row >= area.top)])
+        for number, placed in enumerate(self._layout.charts):
+            if above:
+                column, across = area.left, placed.left
+                while across >= (width := max(1, pixels(sheet.width(column)))):
+                    column, across = column + 1, across - width
+                yield Corner(area.top - 1, CHART_GAP, column, across)
+            else:
+                rows, down = divmod(CHART_GAP + number * (placed.height + CHART_GAP), ROW_PIXELS)
+                yield Corner(area.top + 1 + rows, down, last_column + 1, 2 * CHART_GAP)
+
+
+def _with_force_as_a_cure(lost: list[Problem]) -> list[Problem]:
+    more = f" ({len(lost) - MOST_CELLS_NAMED:,} more cells are in the way)" * (len(lost) > MOST_CELLS_NAMED)
+    return [
+        Problem(
+            f"{p.message}, or add --force to lose it{more * (n == MOST_CELLS_NAMED)}",
+            sheet=p.sheet,
+            cell=p.cell,
+        )
+        for n, p in enumerate(lost[:MOST_CELLS_NAMED], 1)
+    ]

@@ -1,0 +1,1 @@
+"""The TNUoS model's settings and tables."""
