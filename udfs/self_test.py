@@ -102,7 +102,11 @@ def _expect(what: str, found: Sequence[Sequence[Any]], wanted: Sequence[Sequence
     for found_row, wanted_row in zip(found, wanted, strict=True):
         for got, value in zip(found_row, wanted_row, strict=True):
             both_numbers = isinstance(got, float) and isinstance(value, int | float)
-            if not (math.isclose(got, value, rel_tol=1e-9, abs_tol=1e-9) if both_numbers else (got or None) == (value or None)):
+            if not (
+                math.isclose(got, value, rel_tol=1e-9, abs_tol=1e-9)
+                if both_numbers
+                else (got or None) == (value or None)
+            ):
                 raise ValueError(f"{what} gave {got!r} where {value!r} was expected")
 
 
@@ -139,7 +143,9 @@ def _recalculating(app: App) -> None:
         with _closed_afterwards(app.books.open(path)) as book:
             outputs.write_pages(book, models.run(actions.read(book, no_progress)).pages())
             for page in wanted[1:]:
-                rows = list(zip(*(cell_values(page.frame[c.name], c) for c in page.table.columns), strict=True))
+                rows = list(
+                    zip(*(cell_values(page.frame[c.name], c) for c in page.table.columns), strict=True)
+                )
                 found = native.read_block(book.sheets[page.table.title].tables[0].range)
                 _expect(page.table.title, found[1 : len(rows) + 1], rows)
 
@@ -164,4 +170,8 @@ def _errors(app: App) -> None:
         cells.formula = [["=LRIC_ANNUITY_RATE(5.6)", f"={REASON_NAME}(A1)"]]
         app.calculate()
         ((error, reason),) = native.read_block(cells)
-        _expect(f"{error!r} and {reason!r}", [[isinstance(error, Unreadable), "5.6%" in str(reason)]], [[True, True]])
+        _expect(
+            f"{error!r} and {reason!r}",
+            [[isinstance(error, Unreadable), "5.6%" in str(reason)]],
+            [[True, True]],
+        )

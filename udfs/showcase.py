@@ -52,7 +52,9 @@ def write_workbook(path: Path) -> list[Exhibit]:
         tables: dict[str, Grid] = {}
         exhibits = []
         for group, functions in GROUPS.items():
-            exhibits += _small_functions(pen, group, [function for function in functions if not function.more])
+            exhibits += _small_functions(
+                pen, group, [function for function in functions if not function.more]
+            )
             exhibits += [_model_function(pen, function, tables) for function in functions if function.more]
         for grid in tables.values():
             _input_sheet(pen, grid)
@@ -70,13 +72,19 @@ def _headed_sheet(pen: Pen, name: str, subtitle: str) -> Any:
 
 
 def _small_functions(pen: Pen, group: str, functions: Iterable[CellFunction]) -> list[Exhibit]:
-    sheet = _headed_sheet(pen, group, "The stored answer is what the formula gave for the figures first shown.")
+    sheet = _headed_sheet(
+        pen, group, "The stored answer is what the formula gave for the figures first shown."
+    )
     exhibits, row = [], _FIRST_ROW
     for function in functions:
         pen.write(sheet, row, 0, function.name, looks.SECTION)
         pen.write(sheet, row + 1, 0, function.help, Style())
         columns = [given if isinstance(given, list) else [given] for given in function.example()]
-        headings = ["Formula", "Stored answer", *(argument.name for argument in function.arguments[: len(columns)])]
+        headings = [
+            "Formula",
+            "Stored answer",
+            *(argument.name for argument in function.arguments[: len(columns)]),
+        ]
         for column, heading in enumerate(headings):
             pen.write(sheet, row + 2, column, heading, _HEADING)
         row += 3
@@ -114,7 +122,9 @@ def _formula(pen: Pen, sheet: Any, row: int, function: CellFunction, references:
     return Exhibit(function.name, sheet.name, area, formula, rows)
 
 
-def _write_rows(pen: Pen, sheet: Any, top: int, left: int, rows: Iterable[Sequence[Any]], style: Style) -> None:
+def _write_rows(
+    pen: Pen, sheet: Any, top: int, left: int, rows: Iterable[Sequence[Any]], style: Style
+) -> None:
     for row, values in enumerate(rows, top):
         for column, value in enumerate(values, left):
             own = replace(style, number_format="dd/mm/yyyy") if isinstance(value, date) else style

@@ -58,7 +58,10 @@ def output(name: str, help: str, model: Model, table: str, inputs: Sequence[str]
     """`inputs` are the tables given by position, after the settings."""
     positional = ("settings", *inputs)
     arguments = tuple(
-        Argument(word, brief(f"The {model.tables[word].title} table, with its headings. {model.tables[word].meaning}"))
+        Argument(
+            word,
+            brief(f"The {model.tables[word].title} table, with its headings. {model.tables[word].meaning}"),
+        )
         for word in positional
     )
     calculate = partial(_calculate, model, model.tables[table], positional)
@@ -102,9 +105,13 @@ def _single(grid: Grid, what: str) -> Any:
 
 
 def _solution(model: Model, request: _Request) -> _Solution:
-    by_content = _digest((model.name, sorted((n, g.rows, g.epoch) for n, g in request.grids.items()), request.settings))
+    by_content = _digest(
+        (model.name, sorted((n, g.rows, g.epoch) for n, g in request.grids.items()), request.settings)
+    )
     # Messages name cells, so those are shared only among formulas that read the same ranges.
-    by_place = by_content + repr([(grid.sheet, grid.address(0, 0)) for grid in request.grids.values()]).encode()
+    by_place = (
+        by_content + repr([(grid.sheet, grid.address(0, 0)) for grid in request.grids.values()]).encode()
+    )
     key = next((key for key in (by_content, by_place) if key in _solutions), None)
     if key is None:
         found: _Solution | InputError

@@ -25,11 +25,15 @@ def help_module(functions: Iterable[CellFunction]) -> str:
     # A procedure each, because VBA limits a procedure's size.
     calls = "".join(f"    Describe{name}\n" for name, _, _ in entries)
     every = f"Public Sub DescribeFunctions()\n{calls}End Sub\n"
-    return _HEADER.format(options="Option Private Module\n") + "\n".join([every, *(_description(*e) for e in entries)])
+    return _HEADER.format(options="Option Private Module\n") + "\n".join(
+        [every, *(_description(*e) for e in entries)]
+    )
 
 
 def _wrapper(function: CellFunction) -> str:
-    declared = [f"Optional {a.name} As Variant" if a.optional else f"{a.name} As Variant" for a in function.arguments]
+    declared = [
+        f"Optional {a.name} As Variant" if a.optional else f"{a.name} As Variant" for a in function.arguments
+    ]
     given = ", ".join(argument.name for argument in function.arguments)
     body, more = "", "Array()"
     if function.more:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from pyopenvba.apps.excel import _model
-from pyopenvba.interpreter import EMPTY, MISSING, NOTHING, VBAErrorValue
+from pyopenvba.interpreter import EMPTY, NOTHING, VBAErrorValue
 from pyopenvba.interpreter._inventory import members_of
 from pyopenvba.interpreter._objects import MemberSpec
 from pyopenvba.interpreter._runtime import error
@@ -45,7 +45,9 @@ def install():
     add(application, "GetSaveAsFilename", reply, "InitialFilename")
     add(application, "GetOpenFilename", reply, "Title")
     add(application, "InputBox", reply, "Prompt", "Title", "Type")
-    add(application, "MacroOptions", macro_options, "Macro", "Description", "Category", "ArgumentDescriptions")
+    add(
+        application, "MacroOptions", macro_options, "Macro", "Description", "Category", "ArgumentDescriptions"
+    )
     add(_model.Workbook, "Date1904", lambda self: False)
     add(_model.Worksheet, "ChartObjects", chart_objects, kind="method")
     add(_model.Worksheet, "Tab", lambda self: vars(self).setdefault("tab", Part("Tab")))

@@ -33,9 +33,13 @@ class User:
         monkeypatch.setattr(profile.locale, "getencoding", lambda: "cp1252")
         monkeypatch.setattr(profile, "precompile", lambda: None)
         monkeypatch.setattr(build, "addin_bytes", built_once)
-        monkeypatch.setattr(doctor, "subprocess", SimpleNamespace(run=self.run, TimeoutExpired=subprocess.TimeoutExpired))
+        monkeypatch.setattr(
+            doctor, "subprocess", SimpleNamespace(run=self.run, TimeoutExpired=subprocess.TimeoutExpired)
+        )
         winreg = SimpleNamespace(
-            HKEY_CURRENT_USER=0, OpenKey=lambda root, key: contextlib.nullcontext(key), QueryValueEx=self.query
+            HKEY_CURRENT_USER=0,
+            OpenKey=lambda root, key: contextlib.nullcontext(key),
+            QueryValueEx=self.query,
         )
         monkeypatch.setitem(sys.modules, "winreg", winreg)
 
@@ -93,7 +97,9 @@ def test_on_a_mac(mac_user):
         "Library/Containers/com.microsoft.Excel/Data/xlmodel.conf",
         script,
     }
-    assert profile.current_profile().settings.read_bytes() == f'"INTERPRETER_MAC","{mac_user.python}"\n'.encode()
+    assert (
+        profile.current_profile().settings.read_bytes() == f'"INTERPRETER_MAC","{mac_user.python}"\n'.encode()
+    )
     assert faults() == []
     addin("uninstall")
     assert mac_user.files() == {script}
@@ -114,7 +120,10 @@ POLICY = (r"Software\Policies\Microsoft\Office\16.0\Excel\Security", "RequireAdd
         (lambda user: user.python.unlink(), "no longer there"),
         (lambda user: setattr(user.system, "executable", "other.exe"), "this command runs in other.exe"),
         (lambda user: user.dlls[1].unlink(), "xlwings64-0.37.8.dll must be in"),
-        (lambda user: setattr(user, "python_says", "Traceback\nNo module named win32com"), "(No module named win32com)"),
+        (
+            lambda user: setattr(user, "python_says", "Traceback\nNo module named win32com"),
+            "(No module named win32com)",
+        ),
         (lambda user: user.registry.update({POLICY: 1}), "add-ins must be signed"),
     ],
 )

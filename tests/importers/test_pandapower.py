@@ -19,7 +19,6 @@ def pp():
     if find_spec("pandapower") is None:
         unavailable("pandapower is not installed")
     import pandapower.control
-    import pandapower.networks
 
     return pandapower
 

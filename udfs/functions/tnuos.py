@@ -7,7 +7,13 @@ from functools import partial
 
 from xlmodel.tables.schema import Column, Kind
 from xlmodel.tnuos.declarations.inputs import DEMAND_ZONES, GENERATORS
-from xlmodel.tnuos.declarations.outputs import DEMAND_TARIFFS, GENERATION_TARIFFS, GENERATION_ZONAL_KM, km, tariff
+from xlmodel.tnuos.declarations.outputs import (
+    DEMAND_TARIFFS,
+    GENERATION_TARIFFS,
+    GENERATION_ZONAL_KM,
+    km,
+    tariff,
+)
 from xlmodel.tnuos.methodologies import METHODOLOGIES
 from xlmodel.tnuos.model import MODEL
 from xlmodel.tnuos.rules import Values, demand, generation
@@ -17,7 +23,9 @@ from ..solved import output
 
 SETTINGS = {item.name: item for item in MODEL.settings}
 EXPANSION_CONSTANT = SETTINGS["expansion_constant_gbp_per_mwkm"]
-_DEMAND_ELEMENTS = {name: DEMAND_TARIFFS[name] for name in ("peak_security_gbp_per_kw", "year_round_gbp_per_kw")}
+_DEMAND_ELEMENTS = {
+    name: DEMAND_TARIFFS[name] for name in ("peak_security_gbp_per_kw", "year_round_gbp_per_kw")
+}
 
 _output = partial(
     output,

@@ -60,7 +60,10 @@ FUNCTIONS = (
         "TNUOS_LOAD_FACTOR",
         "One financial year's load factor (CMP213 8.37 and 8.38).",
         load_factors.yearly_load_factor,
-        {"output_mwh": OUTPUT_HISTORY["output_mwh"], "tec_mw": needed(OUTPUT_HISTORY["tec_mw"], "The highest in that year.")},
+        {
+            "output_mwh": OUTPUT_HISTORY["output_mwh"],
+            "tec_mw": needed(OUTPUT_HISTORY["tec_mw"], "The highest in that year."),
+        },
         example=([350_400, 438_000], 100),
     ),
     rule(
@@ -70,7 +73,11 @@ FUNCTIONS = (
         _annual_load_factor,
         {
             "yearly_load_factors": Several(_YEARLY),
-            "generic_alf": replace(LOAD_FACTORS["generic_alf"], meaning="Its fuel's; needed with under three years.", default=None),
+            "generic_alf": replace(
+                LOAD_FACTORS["generic_alf"],
+                meaning="Its fuel's; needed with under three years.",
+                default=None,
+            ),
         },
         example=([0.30, 0.45, 0.35, 0.60, 0.40],),
         undefined="there are fewer than three complete years; give the generic load factor too",
@@ -83,7 +90,9 @@ FUNCTIONS = (
         {
             "forecast_alf": LOAD_FACTOR_FORECASTS["forecast_alf"],
             "actual_alf": needed(LOAD_FACTOR_FORECASTS["actual_alf"], "In the same year."),
-            "year_round_gbp_per_kw": tariff("year_round", "Year Round tariff", "The part that is paid by load factor."),
+            "year_round_gbp_per_kw": tariff(
+                "year_round", "Year Round tariff", "The part that is paid by load factor."
+            ),
             "tec_mw": replace(_TEC, meaning="Of the generator."),
         },
         example=(0.30, [0.40, 0.31], 10, 100),
@@ -136,10 +145,14 @@ FUNCTIONS = (
         {
             "revenue_gbp": OFFSHORE_NETWORKS["revenue_gbp"],
             "asset_value_gbp": replace(
-                OFFSHORE_NETWORKS["substation_value_gbp"], label="Asset value", meaning="Of the circuits, or of the substation."
+                OFFSHORE_NETWORKS["substation_value_gbp"],
+                label="Asset value",
+                meaning="Of the circuits, or of the substation.",
             ),
             "total_value_gbp": replace(
-                OFFSHORE_NETWORKS["circuit_value_gbp"], label="Total value", meaning="Of all the owner's assets."
+                OFFSHORE_NETWORKS["circuit_value_gbp"],
+                label="Total value",
+                meaning="Of all the owner's assets.",
             ),
             "rating_mva": replace(_RATING, meaning="Of those assets."),
             "tec_mw": _TEC,

@@ -34,7 +34,11 @@ def recalculate(book: Book) -> None:
         marked = outputs.mark_out_of_date(book, RUN.name)
         if not isinstance(error, InputError):
             raise
-        report(book, "Nothing was calculated." + " The old results are marked as out of date." * marked, error.problems)
+        report(
+            book,
+            "Nothing was calculated." + " The old results are marked as out of date." * marked,
+            error.problems,
+        )
     else:
         problem_list.remove(book)
         mention_warnings(book, results)
@@ -76,7 +80,9 @@ def new_model(book: Book, chosen: str, model: str) -> None:
     app = book.app
     if path.name.casefold() in {other.name.casefold() for other in app.books}:
         raise InputError(f"a workbook called {path.name} is open; close it, or choose another name")
-    if path.exists() and not session.agrees(app, f"{path} already exists. Replace it, and lose what it holds?"):
+    if path.exists() and not session.agrees(
+        app, f"{path} already exists. Replace it, and lose what it holds?"
+    ):
         return
     with session.status_bar(app) as progress:
         draft = models.model_named(model).examples[model]()
@@ -103,5 +109,7 @@ def export(book: Book, chosen: str) -> None:
             pages = []
         if pages:
             folder.write_results(target / "results", pages)
-    outcome = "its results folder has their results" if pages else "they have problems, so no results were written"
+    outcome = (
+        "its results folder has their results" if pages else "they have problems, so no results were written"
+    )
     session.tell(book.app, f"The inputs are in {target}; {outcome}.")

@@ -56,7 +56,9 @@ def _read_on_windows(block: Range) -> list[list[Any]]:
             [full if isinstance(cell, Decimal) else cell for cell, full in zip(*pair, strict=True)]
             for pair in zip(rows, exact, strict=True)
         ]
-    return [[_plain_date(cell) if isinstance(cell, datetime) else cell for cell in row] for row in grid_rows(rows)]
+    return [
+        [_plain_date(cell) if isinstance(cell, datetime) else cell for cell in row] for row in grid_rows(rows)
+    ]
 
 
 def _plain_date(moment: datetime) -> datetime:
@@ -65,7 +67,9 @@ def _plain_date(moment: datetime) -> datetime:
 
 def _read_on_mac(block: Range) -> list[list[Any]]:
     """An error arrives as no value, so only the text shown reveals it. xlwings' own way fails on a block."""
-    views = [as_rows(view.get(), block) for view in (block.api.value, block.api.value2, block.api.string_value)]
+    views = [
+        as_rows(view.get(), block) for view in (block.api.value, block.api.value2, block.api.string_value)
+    ]
     return [[_mac_cell(*cell) for cell in zip(*row, strict=True)] for row in zip(*views, strict=True)]
 
 

@@ -82,7 +82,11 @@ class OldTable:
 
     @cached_property
     def formulas(self) -> set[tuple[int, int]]:
-        return {(row, column) for row, column, _ in formula_cells(self.sheet, self.area)} if self.headers else set()
+        return (
+            {(row, column) for row, column, _ in formula_cells(self.sheet, self.area)}
+            if self.headers
+            else set()
+        )
 
     def faults(self, wanted_headers: Sequence[str]) -> Iterator[Problem]:
         """What stops our columns being told from the user's, or written at all."""
@@ -90,7 +94,9 @@ class OldTable:
         if native.is_protected(self.sheet):
             yield Problem("the sheet is protected; choose Review > Unprotect Sheet", sheet=self.owned.sheet)
         elif self.table and not self.table.show_headers:
-            yield self.problem(area.top, area.left, "the table's header row is hidden; show it under Table Design")
+            yield self.problem(
+                area.top, area.left, "the table's header row is hidden; show it under Table Design"
+            )
         else:
             some_are_lost = len(set(filter(self.owned.wrote, self.headers))) < len(self.owned.digests)
             wanted = {header.casefold() for header in wanted_headers}
@@ -99,19 +105,25 @@ class OldTable:
                     yield self.problem(area.top, at, "this may be a renamed column of old results; restore its "
                                        "heading, or move the column out of the table")  # fmt: skip
                 elif self.headers[at - area.left].casefold() in wanted:
-                    yield self.problem(area.top, at, "the results need this heading; give your column another")
+                    yield self.problem(
+                        area.top, at, "the results need this heading; give your column another"
+                    )
 
     def losses(self, new: Area) -> Iterator[Problem]:
         """Whatever of the user's the results would replace if they filled `new`."""
         old = self.area
         for row, column in sorted(self.formulas):
             if column not in self.users_columns:
-                yield self.problem(row, column, "a formula of yours is among the results, and would be lost; move it")
+                yield self.problem(
+                    row, column, "a formula of yours is among the results, and would be lost; move it"
+                )
         if old.bottom - old.top > self.owned.rows > 0:
             extra = native.read_block(pen.block(self.sheet, old._replace(top=old.top + 1)))
             ours = [at - old.left for at in range(old.left, old.right + 1) if at not in self.users_columns]
             if sum(any(not is_blank(row[at]) for at in ours) for row in extra) > self.owned.rows:
-                yield self.problem(old.bottom, old.left, "you have added rows to these results; move them elsewhere")
+                yield self.problem(
+                    old.bottom, old.left, "you have added rows to these results; move them elsewhere"
+                )
         needed = new._replace(bottom=new.bottom + self.has_totals)
         for other in self.other_tables:
             if other.overlaps(needed):

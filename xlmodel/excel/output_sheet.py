@@ -47,7 +47,10 @@ class OutputSheet:
 
     def write(self) -> None:
         old, layout, area = self._old, self._layout, self._area
-        names = [*self._kept_headers, *(column.header for column in layout.columns[len(self._kept_headers) :])]
+        names = [
+            *self._kept_headers,
+            *(column.header for column in layout.columns[len(self._kept_headers) :]),
+        ]
         theirs = old.users_columns
         self._fit_table(names)
         ours = [name for at, name in enumerate(names, area.left) if at not in theirs]
@@ -64,7 +67,12 @@ class OutputSheet:
         old, wanted = self._old, headers(self._page.table)
         if not all(old.headers):
             return old.headers if old.users_columns else []
-        stay = self._record_name == RUN.name or wanted in ([], old.headers) or old.users_columns or old.has_totals
+        stay = (
+            self._record_name == RUN.name
+            or wanted in ([], old.headers)
+            or old.users_columns
+            or old.has_totals
+        )
         return old.headers if stay or (old.headers and self._is_referred_to()) else []
 
     def _is_referred_to(self) -> bool:
@@ -79,7 +87,9 @@ class OutputSheet:
     @cached_property
     def _layout(self) -> SheetLayout:
         kept, wanted, old = self._kept_headers, headers(self._page.table), self._old
-        empty = [h for at, h in enumerate(kept, old.area.left) if h not in wanted and at not in old.users_columns]
+        empty = [
+            h for at, h in enumerate(kept, old.area.left) if h not in wanted and at not in old.users_columns
+        ]
         partly = f"{NOTE_START}. These do not apply to the latest run, so they are empty: {listed(empty, 4)}."
         note = NOT_APPLICABLE if not wanted else partly if empty else CURRENT
         page = self._page if kept in ([], wanted) else in_place_of(self._page, kept)

@@ -18,7 +18,9 @@ from xlmodel.tables.problems import Problem, raise_if_any
 from xlmodel.tables.results import Page
 from xlmodel.tables.schema import Table
 
-OUT_OF_DATE = f"{NOTE_START}. OUT OF DATE: the last calculation failed, so these results are from an earlier one."
+OUT_OF_DATE = (
+    f"{NOTE_START}. OUT OF DATE: the last calculation failed, so these results are from an earlier one."
+)
 
 
 def owned_sheets(book: Book) -> dict[str, Owned]:
@@ -30,7 +32,9 @@ def write_pages(book: Book, pages: Sequence[Page], progress: Progress = no_progr
     """Write every page, or none if any would harm the user's work. The first is the record, and is returned."""
     record_name = pages[0].table.name
     owned = owned_sheets(book)
-    owned |= {p.table.name: lost for p in pages if p.table.name not in owned and (lost := _unmarked(book, p.table))}
+    owned |= {
+        p.table.name: lost for p in pages if p.table.name not in owned and (lost := _unmarked(book, p.table))
+    }
     current = {page.table.name for page in pages}
     lapsed = [name for name, old in owned.items() if old.record_name == record_name and name not in current]
     every = [*pages, *(Page(Table(name, "", ()), pd.DataFrame()) for name in lapsed)]
@@ -103,7 +107,9 @@ def _clashes(book: Book, pages: Sequence[Page], record_name: str) -> Iterator[Pr
         if taken := sheets.get(table.title.casefold()):
             yield Problem("this sheet is yours, but the results need its name; rename it", sheet=taken)
         elif table.name in names:
-            yield Problem(f'the results need the name "{table.name}"; change yours under Formulas > Name Manager')
+            yield Problem(
+                f'the results need the name "{table.name}"; change yours under Formulas > Name Manager'
+            )
 
 
 def _new_sheet(book: Book, table: Table, record_name: str, owned: dict[str, Owned]) -> Owned:

@@ -82,7 +82,9 @@ def _start_fault(python: Path, bridge: str) -> str:
     command = [str(python), "-B", "-P", "-c", f"import {bridge}, xlwings, xlmodel_udfs.buttons"]
     cure = "reinstall with: python -m pip install --force-reinstall xlmodel"
     try:
-        done = subprocess.run(command, capture_output=True, text=True, errors="replace", timeout=SECONDS_TO_START)
+        done = subprocess.run(
+            command, capture_output=True, text=True, errors="replace", timeout=SECONDS_TO_START
+        )
     except (OSError, subprocess.TimeoutExpired) as error:
         return f"it does not start ({error}); ask IT whether it is blocked"
     if done.returncode:

@@ -60,7 +60,9 @@ def launcher_source(our_part: str) -> str:
 
 
 def _procedure(source: str, name: str) -> str:
-    found = re.findall(rf"^(?:Public |Private )?(?:Sub|Function) {name}\(.*?^End (?:Sub|Function)\n", source, re.M | re.S)
+    found = re.findall(
+        rf"^(?:Public |Private )?(?:Sub|Function) {name}\(.*?^End (?:Sub|Function)\n", source, re.M | re.S
+    )
     if len(found) != 1:
         raise _altered(name)
     return found[0]
