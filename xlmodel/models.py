@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import copyreg
 from collections.abc import Mapping
-from functools import partial
+from functools import cache, partial
 from importlib import import_module
 from typing import Any
 
+from xlmodel.studies.inputs import with_study_inputs
 from xlmodel.tables.case import Case
 from xlmodel.tables.frames import frame_as_grid
 from xlmodel.tables.grid import Grid, Source
@@ -36,9 +38,13 @@ _MODULES = {
 }
 
 
+@cache
 def model_named(name: str) -> Model:
-    model: Model = import_module(_MODULES[name]).MODEL
-    return model
+    return with_study_inputs(import_module(_MODULES[name]).MODEL)
+
+
+# A case reaches a worker process with only the name of its model.
+copyreg.pickle(Model, lambda model: (model_named, (model.name,)))
 
 
 def run(case: Case, *, progress: Progress = no_progress) -> Results:

@@ -69,6 +69,10 @@ class Case(Mapping[str, pd.DataFrame]):
         sizes = ", ".join(f"{name} ({len(self[name])})" for name in self)
         return f"<{self.model.name} case: {sizes}>"
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        arguments = (self.model, self._settings, self._tables, self.overrides, self._frames)
+        return Case, arguments, {"warnings": self.warnings}
+
     def replace(
         self,
         settings: Mapping[str, Any] | None = None,
