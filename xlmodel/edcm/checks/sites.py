@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 import numpy as np
+import pandas as pd
 
 from xlmodel.edcm.checks.rows import faults, first_of
 from xlmodel.edcm.tariffs.arithmetic import Array
+from xlmodel.edcm.tariffs.calculation import generation_dominated
 from xlmodel.edcm.tariffs.categories import FACTOR_COLUMNS, levels_used
 from xlmodel.edcm.tariffs.connectees import pays_export, pays_for_sole_use_assets, pays_import
 from xlmodel.edcm.tariffs.inputs import VINTAGE_COLUMNS, blanks_as_zero, numbers, tariff_sides
@@ -116,6 +118,10 @@ def hours_fit_the_band(case: Case) -> Iterator[Problem]:
     yield from faults(missed > hours, "sites", column, message)
     message = "these hours do not fit in the site's days not connected; correct one of them"
     yield from first_of((missed <= hours) & (missed > 24 * days_missed), "sites", column, message)
+    message = (
+        "a blank counts this part-year site as connected for the whole band; fill it in, with 0 if it is"
+    )
+    yield from first_of(_blank(case, column) & (days_missed > 0), "sites", column, message)
 
 
 @check(*SIDES, "settings.days_in_year", *of_sites("residual_band", "annual_import_kwh", "days_not_connected"))
@@ -145,17 +151,24 @@ def ldno_factor_fits(case: Case) -> Iterator[Problem]:
     yield from first_of(~embedded & (factor != 0.5) & (factor != 1), "sites", "ldno_factor", message)
 
 
-@check(*SIDES, *of_sites("customer_category", *FACTOR_COLUMNS))
-def factors_are_given(case: Case) -> Iterator[Problem]:
-    if "nodes" in case:
-        return
-    sites = case["sites"]
+def blank_factors(
+    case: Case, sites: pd.DataFrame, locations: pd.DataFrame, message: str
+) -> Iterator[Problem]:
+    """A warning for each level at which a factor that matters is blank."""
     needed = levels_used(sites["customer_category"].tolist()) & tariff_sides(sites)[0][:, None]
     if case.settings["collar_generation_sites"]:
-        needed &= (2 * _given(case, "import_capacity_kva") >= whole_capacity_kva(case))[:, None]
-    message = "the site's category uses this level, and a blank factor counts as 0; fill it in"
-    for column, used in zip(FACTOR_COLUMNS, needed.T, strict=True):
-        yield from first_of(used & _blank(case, column), "sites", column, message)
+        needed &= ~generation_dominated(sites, locations)[:, None]
+    for column, blank in zip(
+        FACTOR_COLUMNS, (needed & np.isnan(numbers(sites, *FACTOR_COLUMNS))).T, strict=True
+    ):
+        yield from first_of(blank, "sites", column, message)
+
+
+@check(*SIDES, *of_sites("customer_category", *FACTOR_COLUMNS))
+def factors_are_given(case: Case) -> Iterator[Problem]:
+    if "nodes" not in case:
+        message = "the site's category uses this level, and a blank factor counts as 0; fill it in"
+        yield from blank_factors(case, case["sites"], case["locations"], message)
 
 
 CHECKS = (

@@ -80,7 +80,7 @@ _PARTICULARS: dict[str, dict[str, Any]] = {
     "Denholm Forge": {"split_site": "Denholm Ironworks"},
     "Elver Park Cold Store": {"ldno_boundary": "Elver Park", "ldno_factor": 0.5},
     "Elver Park Laboratories": {"ldno_boundary": "Elver Park", "ldno_factor": 0.5},
-    "Elver Bus Depot": {"days_not_connected": 183},
+    "Elver Bus Depot": {"days_not_connected": 183, "super_red_hours_not_connected": 0},
     "Link to Neighbouring DNO": {"connectee_type": "dno_type_a"},
     "Brindle Landfill Gas": {"export_capacity_post_2010_kva": None, "export_capacity_2005_2010_kva": 5_000},
     "Denholm Quay Peaking Plant": {"exit_credit_capacity_kw": 10_000},

@@ -13,7 +13,17 @@ from xlmodel.edcm.tariffs.caps_and_collars import Limits, factor_limits
 from xlmodel.edcm.tariffs.charge_1 import Charge1, at_rows, lric_charge_1, rows_of
 from xlmodel.edcm.tariffs.export_capacity import ExportCapacity, export_capacity
 from xlmodel.edcm.tariffs.fcp import fcp_charge_1
-from xlmodel.edcm.tariffs.inputs import Levels, Sites, System, read_levels, read_sites, read_system
+from xlmodel.edcm.tariffs.inputs import (
+    VINTAGE_COLUMNS,
+    Levels,
+    Sites,
+    System,
+    blanks_as_zero,
+    numbers,
+    read_levels,
+    read_sites,
+    read_system,
+)
 from xlmodel.edcm.tariffs.residual import Residual, banded_residual
 from xlmodel.edcm.tariffs.revenue_target import (
     ContributionRates,
@@ -62,7 +72,9 @@ def calculate_tariffs(case: Case, site_table: pd.DataFrame, locations: pd.DataFr
     limits = factor_limits(levels, case["past_network_use_factors"])
     factors = sites.network_use_factors
     if case.settings["collar_generation_sites"]:
-        factors = factor_for_import(factors, generation_dominated(sites, locations)[:, None], limits.collar)
+        factors = factor_for_import(
+            factors, generation_dominated(site_table, locations)[:, None], limits.collar
+        )
 
     charge_1 = CHARGE_1_METHODS[case.settings["method"]](locations, sites, system)  # 6, 7
     exit_charges = transmission_exit(sites, levels, system)  # 9, 10
@@ -87,10 +99,11 @@ def calculate_tariffs(case: Case, site_table: pd.DataFrame, locations: pd.DataFr
     )  # fmt: skip
 
 
-def generation_dominated(sites: Sites, locations: pd.DataFrame) -> Array:
+def generation_dominated(sites: pd.DataFrame, locations: pd.DataFrame) -> Array:
     """15.13: as the site's location was modelled or, where that is not stated, by its larger capacity."""
-    rows = rows_of(sites.location, locations["location"])
+    rows = rows_of(sites["location"].to_numpy(), locations["location"])
     demand_type = locations["demand_type"].to_numpy()
     stated = at_rows(demand_type != "", rows) > 0
-    by_capacity = sites.maximum_export_capacity_kva > sites.import_capacity_kva
+    export_kva = np.nansum(numbers(sites, "exempt_export_capacity_kva", *VINTAGE_COLUMNS), axis=1)
+    by_capacity = export_kva > blanks_as_zero(sites, "import_capacity_kva")
     return np.where(stated, at_rows(demand_type == "generation", rows) > 0, by_capacity)
