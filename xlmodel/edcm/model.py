@@ -92,10 +92,16 @@ def _example() -> Draft:
     return example()
 
 
+def _network_example() -> Draft:
+    from xlmodel.edcm.examples.network import example
+
+    return example()
+
+
 MODEL = Model(
     name="edcm",
     title="EDCM tariffs",
-    summary="Use of system tariffs for sites connected at extra high voltage, under Schedule 18 of the DCUSA.",
+    summary="Use of system tariffs for sites connected at extra high voltage, under DCUSA Schedule 18.",
     settings=(*SETTINGS, *lric.SETTINGS),
     inputs=(*inputs.INPUTS, *options.INPUTS, *ldno.INPUTS, *bills.INPUTS, *lric.INPUTS),
     outputs=(
@@ -125,5 +131,5 @@ MODEL = Model(
         *network_checks.CHECKS,
     ),
     calculate=calculate,
-    examples={"edcm": _example},
+    examples={"edcm": _example, "edcm-network": _network_example},
 )

@@ -119,8 +119,9 @@ def _gaps(site: str, rows: Array, days: Array, periods: Array) -> Iterator[Probl
     edges = np.diff(row_of < 0, prepend=False, append=False).nonzero()[0].reshape(-1, 2)
     for number, (start, end) in enumerate(edges[:MOST_GAPS_LISTED], 1):
         more = len(edges) - number if number == MOST_GAPS_LISTED else 0
+        lacking = f"{end - start:,} half hours" if end - start > 1 else "1 half hour"
         message = (
-            f'"{site}" lacks {end - start:,} half hour{"s" * int(end - start > 1)} from period {all_periods[start]} '
+            f'"{site}" lacks {lacking} from period {all_periods[start]} '
             f"of {in_words(all_days[start])}{f', and has {more:,} more gaps' if more else ''}; add the "
             "readings, as the bill counts no units or capacity for them"
         )

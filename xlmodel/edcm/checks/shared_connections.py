@@ -49,7 +49,7 @@ def split_sites_have_parts(case: Case) -> Iterator[Problem]:
     yield from faults(capacity == 0, "split_sites", "split_site", message)
     sites = case["sites"]
     both = (sites["split_site"].to_numpy() != "") & (sites["sole_use_assets_gbp"].to_numpy() > 0)
-    message = "these assets are charged on top of the site's share of its split site; clear them if they are the same"
+    message = "these are charged on top of the site's share of its split site; clear them if it has no others"
     yield from first_of(both, "sites", "sole_use_assets_gbp", message)
 
 
@@ -60,8 +60,8 @@ def boundaries_hold_their_sites(case: Case) -> Iterator[Problem]:
     behind = _summed_over_members(case, "ldno_boundary", whole_capacity_kva(case))
     for row in np.flatnonzero(behind > case["ldno_boundaries"]["capacity_kva"].to_numpy()):
         message = (
-            f"its sites have {behind[row]:,.0f} kVA of import and export capacity, so they pay for more than all "
-            "its assets; check that their capacities are boundary equivalents (26.6)"
+            f"its sites have {behind[row]:,.0f} kVA of import and export capacity, so they pay for more "
+            "than all its assets; check that their capacities are boundary equivalents (26.6)"
         )
         yield Problem(message, "ldno_boundaries", row, "capacity_kva", warning=True)
 

@@ -118,10 +118,6 @@ def hours_fit_the_band(case: Case) -> Iterator[Problem]:
     yield from faults(missed > hours, "sites", column, message)
     message = "these hours do not fit in the site's days not connected; correct one of them"
     yield from first_of((missed <= hours) & (missed > 24 * days_missed), "sites", column, message)
-    message = (
-        "a blank counts this part-year site as connected for the whole band; fill it in, with 0 if it is"
-    )
-    yield from first_of(_blank(case, column) & (days_missed > 0), "sites", column, message)
 
 
 @check(*SIDES, "settings.days_in_year", *of_sites("residual_band", "annual_import_kwh", "days_not_connected"))
@@ -158,9 +154,8 @@ def blank_factors(
     needed = levels_used(sites["customer_category"].tolist()) & tariff_sides(sites)[0][:, None]
     if case.settings["collar_generation_sites"]:
         needed &= ~generation_dominated(sites, locations)[:, None]
-    for column, blank in zip(
-        FACTOR_COLUMNS, (needed & np.isnan(numbers(sites, *FACTOR_COLUMNS))).T, strict=True
-    ):
+    lacking = needed & np.isnan(numbers(sites, *FACTOR_COLUMNS))
+    for column, blank in zip(FACTOR_COLUMNS, lacking.T, strict=True):
         yield from first_of(blank, "sites", column, message)
 
 

@@ -81,7 +81,7 @@ def levels_in_use_have_a_rate(case: Case) -> Iterator[Problem]:
     rates = asset_rate(levels.assets_gbp, levels.max_load_kw, 1.0, levels.asset_rate_override_gbp_per_kw)
     users = (sites["import_capacity_kva"].to_numpy() > 0) @ levels_used(sites["customer_category"].tolist())
     for at in np.flatnonzero(users & (rates == 0)):
-        message = f"sites use {EHV_LEVELS[at]}, but its asset rate is 0 as the CDCM has none of it; type a rate here"
+        message = f"sites use {EHV_LEVELS[at]}, but the CDCM gives it an asset rate of 0; type a rate here"
         yield Problem(
             message, TABLE, _row(case, EHV_LEVELS[at]), "asset_rate_override_gbp_per_kw", warning=True
         )
@@ -113,7 +113,7 @@ def limits_are_known(case: Case) -> Iterator[Problem]:
                 )
                 yield Problem(message, TABLE, _row(case, level), column)
             elif abs(limit - from_past) > 0.0005:
-                message = f"this {name} is used, though the past factors give {from_past:.3f}; clear it to use theirs"
+                message = f"this {name} replaces the past factors' {from_past:.3f}; clear it to use theirs"
                 yield Problem(message, TABLE, _row(case, level), column, warning=True)
     for at in np.flatnonzero(limits.collar > limits.cap):
         message = (

@@ -74,8 +74,10 @@ BILLS = Table(
     (
         SITE,
         Column("month", Kind.DATE, "Month", "The first day of the calendar month."),
-        Column("days", Kind.INTEGER, "Days billed", "The month's days from the site's first reading to its last."),
-        Column("missing_half_hours", Kind.INTEGER, "Half hours missing", "Those with no reading on the days billed."),
+        Column("days", Kind.INTEGER, "Days billed",
+               "The month's days from the site's first reading to its last."),
+        Column("missing_half_hours", Kind.INTEGER, "Half hours missing",
+               "Those with no reading on the days billed."),
         number("total_gbp", "Total", "£", "The eight charges together.", decimals=2),
         *_IMPORT,
         *_EXPORT,
@@ -85,7 +87,8 @@ BILLS = Table(
     group=GROUP,
     charts=(
         Chart("stacked", "Monthly bills by charge (the first 24)", "bill",
-              tuple(column.name for column in (*_IMPORT[:4], *_EXPORT[:4])), "Site and month", "£", first_rows=24),
+              tuple(column.name for column in (*_IMPORT[:4], *_EXPORT[:4])), "Site and month", "£",
+              first_rows=24),
     ),
 )  # fmt: skip
 

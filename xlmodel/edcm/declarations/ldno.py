@@ -51,12 +51,13 @@ COMPONENTS = (
 
 CDCM_TARIFFS = Table(
     "cdcm_tariffs",
-    "The CDCM's all-the-way tariffs, to be discounted for LDNOs. A component that a tariff lacks stays blank.",
+    "The CDCM's all-the-way tariffs, to be discounted for LDNOs. Leave blank what a tariff lacks.",
     (
         _TARIFF,
         replace(_END_USER_GROUP, refers_to="ldno_discounts.end_user_group"),
         *COMPONENTS[:3],
-        replace(COMPONENTS[3], label="Fixed charge before adders", meaning="Per MPAN, without the two adders."),
+        replace(COMPONENTS[3], label="Fixed charge before adders",
+                meaning="Per MPAN, without the two adders."),
         *COMPONENTS[4:],
         _daily_rate("supplier_of_last_resort_p_per_day", "Supplier of Last Resort adder", "p/day",
                     "Added in full after the discount. For Domestic Aggregated only.", "25.3"),

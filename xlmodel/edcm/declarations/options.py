@@ -19,8 +19,8 @@ SPLIT_SITES = Table(
     "Sites that were connected as one and later split. Their sole use assets are shared by capacity.",
     (
         Column("split_site", Kind.NAME, "Split site", "The original site, as its parts name it in Sites."),
-        amount("sole_use_assets_gbp", "Sole use assets", "£", "The MEAV of the original site's assets.", "14.5",
-               default=REQUIRED),
+        amount("sole_use_assets_gbp", "Sole use assets", "£", "The MEAV of the original site's assets.",
+               "14.5", default=REQUIRED),
     ),
     key=("split_site",),
     optional=True,

@@ -1,15 +1,16 @@
-"""The invented distributor of both examples."""
+"""The invented distributor of the examples."""
 
 from __future__ import annotations
 
 import pandas as pd
 
+SUPER_RED_HOURS = 261
 SETTINGS = {
     "method": "lric",
     "company": "Example Networks (illustrative: every figure is invented)",
     "charging_year": "2027/28",
     "days_in_year": 366,
-    "super_red_hours": 261,
+    "super_red_hours": SUPER_RED_HOURS,
     "allowed_revenue_gbp": 410_000_000,
     "transmission_exit_gbp": 14_000_000,
     "supplier_of_last_resort_gbp": 350_000,

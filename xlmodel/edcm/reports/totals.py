@@ -127,7 +127,7 @@ def headlines(workings: TariffWorkings) -> list[Headline]:
 
 
 def reconciliations(workings: TariffWorkings) -> list[Reconciliation]:
-    """Each sets revenue added up from sites' rates and volumes against the total that it was meant to raise."""
+    """Each sets revenue added up from sites' rates and volumes against what it was meant to raise."""
     imports, exports = element_revenue(workings.imports), element_revenue(workings.exports)
     outside_target = sum(
         imports[name] for name in ("exit", "ldno_discount", "flooring", "rounding", "published")
