@@ -21,7 +21,7 @@ def show(book: Book) -> None:
     if not session.agrees(app, "\n\n".join([f"xlmodel {__version__}", *tips, question])):
         return
     if WORKBOOK in [other.name for other in app.books]:
-        app.books[WORKBOOK].activate()
+        native.show(app.books[WORKBOOK].sheets[0])
         return
     from .showcase import write_workbook
 

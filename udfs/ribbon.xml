@@ -12,11 +12,36 @@
             onAction="XlmodelPressed"
             supertip="List every problem in the inputs, with a link to each cell. Nothing is calculated."/>
         </group>
+        <group id="studies" label="Studies">
+          <button id="explain" label="Explain" size="large" imageMso="TracePrecedents" keytip="X"
+            onAction="XlmodelPressed"
+            supertip="Show where the charge of the generator, site, node or zone in the selected row comes from."/>
+          <menu id="compare" label="Compare" size="large" imageMso="ViewSideBySide" keytip="P"
+            supertip="Show what moved, and why, since an earlier workbook or under another methodology.">
+            <button id="compare_workbook" label="With an earlier workbook..." onAction="XlmodelPressed"
+              tag="open:Choose the earlier workbook"/>
+            <menuSeparator id="methodologies" title="Under another TNUoS methodology"/>
+            <button id="compare_current" label="Current" onAction="XlmodelPressed"/>
+            <button id="compare_status_quo" label="Status quo, before CMP213" onAction="XlmodelPressed"/>
+            <button id="compare_cmp213_original" label="CMP213 Original" onAction="XlmodelPressed"/>
+            <button id="compare_cmp213_diversity_1" label="CMP213 Diversity 1" onAction="XlmodelPressed"/>
+            <button id="compare_cmp213_diversity_2" label="CMP213 Diversity 2" onAction="XlmodelPressed"/>
+            <button id="compare_cmp213_diversity_3" label="CMP213 Diversity 3" onAction="XlmodelPressed"/>
+          </menu>
+          <button id="connect" label="Connect" size="large" imageMso="DatabaseRelationships" keytip="C"
+            onAction="XlmodelPressed"
+            supertip="Price the generator or load on the New connection sheet at each candidate node."/>
+          <button id="sweep" label="Sweep" size="large" imageMso="WhatIfAnalysisMenu" keytip="S"
+            onAction="XlmodelPressed"
+            supertip="Run the cases on the Scenarios, Uncertainties and Planned projects sheets."/>
+        </group>
         <group id="files" label="Files">
           <menu id="new" label="New model" size="large" imageMso="FileNew" keytip="N"
             supertip="Start a workbook filled with an example, ready to edit.">
             <button id="new_tnuos" label="TNUoS tariffs" onAction="XlmodelPressed" tag="save:tnuos.xlsx"/>
             <button id="new_edcm" label="EDCM tariffs" onAction="XlmodelPressed" tag="save:edcm.xlsx"/>
+            <button id="new_edcm_network" label="EDCM tariffs from a network" onAction="XlmodelPressed"
+              tag="save:edcm-network.xlsx"/>
             <button id="new_lric" label="LRIC load flow" onAction="XlmodelPressed" tag="save:lric.xlsx"/>
             <button id="new_expansion" label="Expansion constant" onAction="XlmodelPressed" tag="save:expansion.xlsx"/>
           </menu>

@@ -68,7 +68,7 @@ def run(book: Book) -> None:
     failures = sum(row[1] == FAILED for row in rows)
     rows.append(("Versions", "", f"xlmodel {__version__}; Excel {app.version}; {sys.executable}", math.nan))
     frame = pd.DataFrame(rows, columns=[column.name for column in REPORT.columns])
-    outputs.write_pages(app.books.add(), [Page(REPORT, frame)]).activate()
+    native.show(outputs.write_pages(app.books.add(), [Page(REPORT, frame)]))
     if failures:
         session.warn(app, f"{failures} of {len(tests)} tests failed. Use `xlmodel run` until they pass.")
     else:
@@ -114,7 +114,7 @@ def _reading(app: App) -> None:
     values = ["=1+1", "@SUM(A1)", "0110", "'quoted", "£é", 1.23456789, datetime(2027, 3, 31), True]
     with _closed_afterwards(app.books.add()) as book:
         sheet = book.sheets[0]
-        pen.put(sheet.range("A1"), [values, values])
+        pen.put(sheet, 0, 0, [values, values])
         sheet.range("F1:F2").number_format = "$#,##0.00"
         sheet.range("A3").formula = "=NA()"
         app.calculate()
@@ -141,7 +141,7 @@ def _recalculating(app: App) -> None:
     with _scratch_path() as path:
         save_inputs(draft, path)
         with _closed_afterwards(app.books.open(path)) as book:
-            outputs.write_pages(book, models.run(actions.read(book, no_progress)).pages())
+            outputs.write_results(book, models.run(actions.read(book, no_progress)))
             for page in wanted[1:]:
                 rows = list(
                     zip(*(cell_values(page.frame[c.name], c) for c in page.table.columns), strict=True)

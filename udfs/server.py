@@ -7,13 +7,11 @@ from typing import Any
 
 import xlwings
 
+from xlmodel.excel import native  # noqa: F401 - it stops xlwings from killing other Excels at exit
 from xlmodel.excel.cells import grid_rows
-from xlmodel.excel.native import spare_other_excels
 from xlmodel.tables.grid import EPOCH_1900, EPOCH_1904, Grid, ShownAsPercent
 
 from .functions import answer
-
-spare_other_excels()
 
 
 @xlwings.func

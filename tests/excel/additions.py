@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass, field
 from functools import cache
+from unittest import mock
 
-from pyopenvba.apps.excel import _model
+from pyopenvba.apps.excel import _dimensions, _editing, _model
 from pyopenvba.interpreter import EMPTY, NOTHING, VBAErrorValue
 from pyopenvba.interpreter._inventory import members_of
 from pyopenvba.interpreter._objects import MemberSpec
@@ -15,7 +16,7 @@ from tests.excel.charts import Part, chart_objects
 @dataclass
 class Extras:
     caller: object = field(default_factory=lambda: VBAErrorValue(2023))
-    replies: list = field(default_factory=list)  # to file dialogs and input boxes
+    replies: list = field(default_factory=list)  # to file dialogs
     helps: dict = field(default_factory=dict)
 
 
@@ -36,15 +37,23 @@ def macro_options(application, macro, description, category, argument_descriptio
     return EMPTY
 
 
+def below_merged_cells(target, delete, edit=_editing.edit):
+    """The model will not move merged cells, which an edit wholly below them does not."""
+    assert all(area.bottom < target.first.top for area in target.sheet.merged_areas)
+    with mock.patch.object(target.sheet, "merged_areas", []):
+        edit(target, delete=delete)
+
+
 @cache
 def install():
+    _dimensions.SheetDimensions.shaped_rows = lambda self: set()  # slow, and only for rows of mixed fonts
+    _editing.edit = below_merged_cells
     application = _model.Application
     add(application, "Caller", lambda self: self.extras.caller)
     add(application, "Hwnd", lambda self: 1.0)
     add(application, "ActiveProtectedViewWindow", lambda self: NOTHING)
     add(application, "GetSaveAsFilename", reply, "InitialFilename")
     add(application, "GetOpenFilename", reply, "Title")
-    add(application, "InputBox", reply, "Prompt", "Title", "Type")
     add(
         application, "MacroOptions", macro_options, "Macro", "Description", "Category", "ArgumentDescriptions"
     )

@@ -20,9 +20,9 @@ from pyopenvba.apps.excel._bridge import ExcelBridge
 from pyopenvba.formula._calc import registry, values
 from pyopenvba.interpreter import EMPTY, MISSING, NOTHING, VBAArray, VBAErrorValue, VBAObject, member, method
 from pyopenvba.interpreter._preprocess import strip_directives
-from pyopenvba.interpreter._runtime import error
+from pyopenvba.interpreter._runtime import ModuleRuntime, error, parse_module
 
-from tests.excel import additions, windows
+from tests.excel import additions, calls, windows
 from xlmodel.excel.addin.build import LAUNCHER, addin_bytes
 
 PYTHON = r"C:\Users\A N Other\env\Scripts\python.exe"
@@ -78,6 +78,18 @@ def cut_off_from_outside(source):
     for name in re.findall(r"^Function (\w+)", OUTSIDE, re.M):
         source = re.sub(rf"^Function {name}\(.*?^End Function\n", "", source, flags=re.M | re.S)
     return re.sub(r"^ *(Private Declare|Kill) .*\n", "", source, flags=re.M) + OUTSIDE
+
+
+@cache
+def parsed_modules(mac):
+    parsed = []
+    for name, source in built_modules().items():
+        source = strip_directives(source, constants={"Mac": mac})
+        if name == LAUNCHER:
+            parsed.append(parse_module(cut_off_from_outside(source), name=name, kind="class"))
+        elif name.startswith("Xlmodel"):
+            parsed.append(parse_module(source, name=name))
+    return parsed
 
 
 class Control(VBAObject):
@@ -151,6 +163,7 @@ class Excel:
     def __init__(self, mac=False):
         self.engine, _ = windows.load()
         additions.install()
+        calls.watch()
         self.model = ExcelApplication()
         self.application = self.model.application
         self.application.extras = self.extras = additions.Extras()
@@ -166,12 +179,8 @@ class Excel:
         self.addin = self.application._this_workbook = self.model.add_workbook()
         self.addin.name = "xlmodel.xlam"
         self.application.active_book = None
-        for name, source in built_modules().items():
-            source = strip_directives(source, constants={"Mac": mac})
-            if name == LAUNCHER:
-                self.model.add_module(cut_off_from_outside(source), name=name, kind="class")
-            elif name.startswith("Xlmodel"):
-                self.model.add_module(source, name=name)
+        for parsed in parsed_modules(mac):
+            self.vba.modules[parsed.name.lower()] = ModuleRuntime(parsed, self.vba)
 
     def __enter__(self):
         names = re.findall(r"^Public Function (\w+)", built_modules()["XlmodelFunctions"], re.M)
@@ -192,6 +201,7 @@ class Excel:
     def __exit__(self, *failure):
         for patch in self._patches:
             patch.stop()
+        assert not (unread := calls.unread()), f"read {unread} in xlwings' source, and list them in calls.py"
 
     def open(self, path):
         return self.app.books.open(str(path))

@@ -71,6 +71,8 @@ class Com:
         return from_vba(guarded(self.target.vba_get, member, arguments, named))
 
     def __setattr__(self, name, value):
+        spec = guarded(self.target.vba_member, name)
+        assert spec is None or spec.name == name, "xlwings would retry a misspelt member for ever"
         Com.log.append((self.target.vba_type_name, name, value))
         guarded(self.target.vba_set, name, to_vba(value))
 
@@ -148,6 +150,7 @@ def load():
     modules["win32com"].server.util.unwrap.side_effect = ValueError
     modules["win32con"].configure_mock(MB_OK=0, MB_YESNO=4, MB_ICONINFORMATION=64, MB_ICONWARNING=48)
     windows_only = dict.fromkeys(("oledll", "windll", "PyDLL"), mock.MagicMock())
+    windows_only["windll"].user32.GetTopWindow.return_value = 0  # Excel is reached only through the caller
     sys.modules.update(modules)
     try:
         with mock.patch.multiple(ctypes, create=True, **windows_only):

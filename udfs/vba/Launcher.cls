@@ -42,12 +42,14 @@ Private Function PythonPath() As String
     If knownInterpreter = "" Then
         #If Mac Then
             GetConfigFromFile GetConfigFilePath(), "INTERPRETER_MAC", found
+            ' Looking for the file would make the sandbox ask for leave.
+            knownInterpreter = found
         #Else
             GetConfigFromFile GetConfigFilePath(), "INTERPRETER_WIN", found
+            If found <> "" Then
+                If FileExists(found) Then knownInterpreter = found
+            End If
         #End If
-        If found <> "" Then
-            If FileExists(found) Then knownInterpreter = found
-        End If
     End If
     If knownInterpreter = "" Then
         Err.Raise 1000, Description:="xlmodel cannot find its Python; run the command: xlmodel addin doctor"

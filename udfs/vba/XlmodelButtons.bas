@@ -25,7 +25,7 @@ failed:
     MsgBox Err.Description, vbExclamation, "xlmodel"
 End Sub
 
-' A control's tag is "save:suggested name", "open:title", "ask:question", or nothing. False means Cancel.
+' A control's tag is "save:suggested name", "open:title" or nothing. False means Cancel.
 Private Function AnswerFor(ByVal question As String) As Variant
     Dim detail As String
     detail = Mid$(question, InStr(question, ":") + 1)
@@ -34,8 +34,6 @@ Private Function AnswerFor(ByVal question As String) As Variant
             AnswerFor = Application.GetSaveAsFilename(detail)
         Case "open:"
             AnswerFor = Application.GetOpenFilename(Title:=detail)
-        Case "ask:"
-            AnswerFor = Application.InputBox(detail, "xlmodel", Type:=2)
         Case Else
             AnswerFor = ""
     End Select

@@ -62,7 +62,7 @@ Private Function Percentages(ByVal block As Range) As String
         For across = 1 To block.Columns.Count
             code = block.Cells(2, across).Resize(block.Rows.Count - 1).NumberFormat
             If IsNull(code) Then code = "%"
-            If Right$(code, 1) = "%" Then
+            If ShowsPercent(code) Then
                 For down = 2 To block.Rows.Count
                     If IsPercentage(block.Cells(down, across)) Then
                         found = found & down & "," & across & ";"
@@ -77,7 +77,12 @@ End Function
 
 Private Function IsPercentage(ByVal cell As Range) As Boolean
     IsPercentage = False
-    If VarType(cell.Value2) = vbDouble Then IsPercentage = cell.Value2 <> 0 And Right$(cell.NumberFormat, 1) = "%"
+    If VarType(cell.Value2) = vbDouble Then IsPercentage = cell.Value2 <> 0 And ShowsPercent(cell.NumberFormat)
+End Function
+
+' A sign that is quoted or escaped is only a label, and leaves the figure as it is.
+Private Function ShowsPercent(ByVal code As String) As Boolean
+    ShowsPercent = InStr(code, "%") > 0 And InStr(code, "\%") = 0 And InStr(code, "%""") = 0
 End Function
 
 ' Python's first row holds the reason for any failure. The rest is the result.
@@ -125,7 +130,7 @@ Public Function ReasonFor(ByVal block As Range) As String
     On Error Resume Next
     If cell.HasArray Then Set anchor = cell.CurrentArray
     If cell.HasSpill Then Set anchor = cell.SpillParent
-    reason = reasons(KeyOf(anchor))
+    If anchor.HasFormula Then reason = reasons(KeyOf(anchor))
     On Error GoTo 0
     If reason = "" And IsError(cell.Value2) Then
         reason = "No reason is recorded. If the cell holds an xlmodel function, select it, press F2, then Enter."

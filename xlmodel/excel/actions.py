@@ -29,7 +29,7 @@ def recalculate(book: Book) -> None:
             case = read(book, progress)
             progress("Calculating", 0, 1)
             results = models.run(case, progress=progress)
-            outputs.write_pages(book, results.pages(), progress)
+            outputs.write_results(book, results, progress)
     except Exception as error:
         marked = outputs.mark_out_of_date(book, RUN.name)
         if not isinstance(error, InputError):
@@ -40,11 +40,12 @@ def recalculate(book: Book) -> None:
             error.problems,
         )
     else:
-        problem_list.remove(book)
-        mention_warnings(book, results)
+        conclude(book, results)
 
 
-def mention_warnings(book: Book, results: Results) -> None:
+def conclude(book: Book, results: Results) -> None:
+    problem_list.remove(book)
+    session.bring_formulas_up_to_date(book.app)
     if results.warnings:
         session.warn(book.app, "The results are written, with these warnings.", results.warnings)
 
@@ -73,8 +74,18 @@ def report(book: Book, opening: str, problems: Sequence[Problem]) -> None:
     session.warn(book.app, opening, problems)
 
 
-def new_model(book: Book, chosen: str, model: str) -> None:
-    path = Path(chosen.rstrip("."))
+def chosen_path(reply: str) -> Path:
+    """Excel's dialogs give a web address for OneDrive and SharePoint, and a bare name a full stop."""
+    if "://" in reply:
+        raise InputError(
+            f"{reply} is a web address, which xlmodel cannot reach; choose a folder on this computer "
+            "or a network drive"
+        )
+    return Path(reply.rstrip("."))
+
+
+def new_model(book: Book, chosen: str, model: str, example: str = "") -> None:
+    path = chosen_path(chosen)
     if path.suffix.lower() != WORKBOOK_SUFFIXES[0]:
         path = path.with_name(path.name + WORKBOOK_SUFFIXES[0])
     app = book.app
@@ -85,14 +96,14 @@ def new_model(book: Book, chosen: str, model: str) -> None:
     ):
         return
     with session.status_bar(app) as progress:
-        draft = models.model_named(model).examples[model]()
+        draft = models.model_named(model).examples[example or model]()
         save_inputs(draft, path, models.run(models.case_from_draft(draft), progress=progress), force=True)
     app.books.open(path)
 
 
 def export(book: Book, chosen: str) -> None:
     """The inputs, as `xlmodel convert` writes them, and their results if they can be calculated."""
-    target = Path(chosen.rstrip("."))
+    target = chosen_path(chosen)
     if target.suffix.lower() in (*WORKBOOK_SUFFIXES, ".csv"):  # the dialog may add one
         target = target.with_suffix("")
     if target.is_dir() and folder.read(target):
@@ -109,7 +120,8 @@ def export(book: Book, chosen: str) -> None:
             pages = []
         if pages:
             folder.write_results(target / "results", pages)
-    outcome = (
-        "its results folder has their results" if pages else "they have problems, so no results were written"
-    )
+    outcome = "its results folder has their results"
+    if not pages:
+        earlier = ". Its results folder is from an earlier export" * (target / "results").exists()
+        outcome = f"they have problems, so no results were written{earlier}"
     session.tell(book.app, f"The inputs are in {target}; {outcome}.")

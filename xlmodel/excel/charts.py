@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from xlwings import Chart, Sheet
 
-from xlmodel.excel import native, pen
+from xlmodel.excel import native, native_charts, pen, session
 from xlmodel.excel.old_table import area_of
 from xlmodel.files.workbook import looks
 from xlmodel.files.workbook.areas import Area
@@ -31,7 +31,7 @@ def refresh(
     wanted = {placed.name: len(placed.series) for placed in layout.charts}
     if same_columns and wanted == {name: len(chart.series) for name, chart in ours.items()}:
         for placed in layout.charts:
-            native.repoint_series(ours[placed.name], _formulas(placed, sheet.name, table))
+            native_charts.repoint_series(ours[placed.name], _formulas(placed, sheet.name, table))
             _label(ours[placed.name], placed)
         return
     for name in ours:
@@ -42,7 +42,7 @@ def refresh(
         pen.cell(sheet, table.top - 1, 0).row_height = layout.chart_row_height
     for number, placed in enumerate(layout.charts):
         _draw(sheet, placed, table, _corner(sheet, placed, number, table, above))
-    if sheet.visible in (True, -1):
+    if session.is_visible(sheet):
         native.freeze(
             sheet, 0 if above or has_others else table.top + 1, (table.left + 1) * layout.frozen_columns
         )
@@ -85,7 +85,8 @@ def _draw(sheet: Sheet, placed: PlacedChart, table: Area, corner: tuple[float, f
     kind = placed.chart.kind
     size = placed.width * POINTS_PER_PIXEL, placed.height * POINTS_PER_PIXEL
     chart = sheet.charts.add(*corner, *size, name=placed.name, style=None)
-    native.add_series(chart, _formulas(placed, sheet.name, table))
+    native_charts.add_series(chart, _formulas(placed, sheet.name, table))
+    native_charts.keep_size(chart)
     chart.chart_type = _TYPES[kind]  # only a chart with series can be made a scatter
     for number, series in enumerate(chart.series):
         if colour := looks.series_colour(kind, number):
@@ -99,7 +100,7 @@ def _draw(sheet: Sheet, placed: PlacedChart, table: Area, corner: tuple[float, f
             else:
                 series.fill_color = paint
     _label(chart, placed)
-    native.label_at_the_foot(chart)
+    native_charts.label_at_the_foot(chart)
     if kind == "bar":
         chart.category_axis.reverse_order = True
     if placed.series[1:]:
@@ -107,7 +108,7 @@ def _draw(sheet: Sheet, placed: PlacedChart, table: Area, corner: tuple[float, f
     else:
         chart.legend.visible = False
     if kind == "waterfall":
-        native.hide_first_series(chart)
+        native_charts.hide_first_series(chart)
 
 
 def _label(chart: Chart, placed: PlacedChart) -> None:

@@ -5,27 +5,25 @@ from __future__ import annotations
 import atexit
 import sys
 import tempfile
-from collections.abc import Sequence
 from datetime import datetime
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
 import xlwings
-from xlwings import App, Book, Chart, Name, Range, Sheet
+from xlwings import App, Book, Name, Range, Sheet
 from xlwings.utils import hex_to_rgb, rgb_to_int
 
 from xlmodel.excel.cells import grid_rows
 from xlmodel.tables.grid import error_cell
 
 ON_MAC = sys.platform == "darwin"
-_XL_LABELS_LOW = -4134
+_XL_INPUT_ONLY = 0
 
-
-def spare_other_excels() -> None:
-    """As Python exits, xlwings kills each Excel that does not answer it, which may be a user's busy one."""
-    if not ON_MAC:
-        atexit.unregister(xlwings._xlwindows.cleanup)
+# As Python exits, xlwings kills each Excel in which it finds no workbook's window, such as one in
+# Protected View. Whatever imports xlwings must therefore import this module before anything else can fail.
+if _windows := sys.modules.get("xlwings._xlwindows"):
+    atexit.unregister(_windows.cleanup)
 
 
 def calling_app() -> App:
@@ -94,6 +92,11 @@ def dates_start_in_1904(book: Book) -> bool:
     return bool(book.api.date_1904.get() if ON_MAC else book.api.Date1904)
 
 
+def active_sheet_name(book: Book) -> str:
+    """xlwings' own way fails on a Mac if it is a chart sheet."""
+    return str(book.api.active_sheet.name.get() if ON_MAC else book.api.ActiveSheet.Name)
+
+
 def is_protected(sheet: Sheet) -> bool:
     return bool(sheet.api.protect_contents.get() if ON_MAC else sheet.api.ProtectContents)
 
@@ -124,9 +127,19 @@ def colour_tab(sheet: Sheet, colour: str) -> None:
         sheet.api.Tab.Color = rgb_to_int(rgb)
 
 
+def show(sheet: Sheet) -> None:
+    """Alone, if sheets were grouped. xlwings' own way fails once another running Excel is in front."""
+    if ON_MAC:
+        sheet.book.api.activate_object()
+        sheet.api.activate_object()
+    else:
+        sheet.book.api.Activate()
+        sheet.api.Select()
+
+
 def freeze(sheet: Sheet, rows: int, columns: int) -> None:
     """Panes belong to the window, and are counted from its top corner, so the sheet must be showing."""
-    sheet.activate()
+    show(sheet)
     app = sheet.book.app.api
     for on_windows, on_mac, value in (
         ("FreezePanes", "freeze_panes", False),
@@ -142,47 +155,32 @@ def freeze(sheet: Sheet, rows: int, columns: int) -> None:
             setattr(app.ActiveWindow, on_windows, value)
 
 
-def add_series(chart: Chart, formulas: Sequence[str]) -> None:
-    """Make these the only series. Excel may have guessed some from the cells that are selected."""
-    native = chart.api[1]
-    for _ in range(len(chart.series)):
-        guessed = chart.series[0].api
-        guessed.delete() if ON_MAC else guessed.Delete()
-    for formula in formulas:
-        if ON_MAC:
-            k = _keywords()
-            native.make(new=k.series, at=native.end, with_properties={k.formula: formula})
-        else:
-            native.SeriesCollection().NewSeries().Formula = formula
-
-
-def repoint_series(chart: Chart, formulas: Sequence[str]) -> None:
-    for series, formula in zip(chart.series, formulas, strict=True):
-        if ON_MAC:
-            series.api.formula.set(formula)
-        else:
-            series.api.Formula = formula
-
-
-def hide_first_series(chart: Chart) -> None:
-    series, legend = chart.series[0].api, chart.legend.api
+def add_prompt(cell: Range, title: str, text: str) -> None:
+    """Help that shows while the cell is selected."""
     if ON_MAC:
-        series.chart_format.fill_format.visible.set(False)
-        legend.legend_entries[1].delete()
+        rule = cell.api.validation
+        rule.delete()
+        rule.add_data_validation(type=keywords().validate_input_only)
+        rule.input_title.set(title)
+        rule.input_message.set(text)
     else:
-        series.Format.Fill.Visible = False
-        legend.LegendEntries(1).Delete()
+        rule = cell.api.Validation
+        rule.Delete()
+        rule.Add(_XL_INPUT_ONLY)
+        rule.InputTitle = title
+        rule.InputMessage = text
 
 
-def label_at_the_foot(chart: Chart) -> None:
-    """Clear of bars that go below zero."""
+def add_link(cell: Range, target: str) -> None:
+    """To a place in the same workbook. xlwings' own way makes it a web address."""
     if ON_MAC:
-        chart.category_axis.api.tick_label_position.set(_keywords().tick_label_position_low)
+        k = keywords()
+        cell.api.make(at=cell.api, new=k.hyperlink, with_properties={k.address: "", k.sub_address: target})
     else:
-        chart.category_axis.api.TickLabelPosition = _XL_LABELS_LOW
+        cell.sheet.api.Hyperlinks.Add(Anchor=cell.api, Address="", SubAddress=target)
 
 
-def _keywords() -> Any:
+def keywords() -> Any:
     from appscript import k
 
     return k

@@ -10,7 +10,7 @@ from xlwings import Sheet
 
 from xlmodel.excel import charts, native, pen
 from xlmodel.excel.old_table import OldTable, area_of, formula_cells, note_cell
-from xlmodel.files.workbook import markers
+from xlmodel.files.workbook import looks, markers
 from xlmodel.files.workbook.areas import Area
 from xlmodel.files.workbook.layout import (
     CURRENT,
@@ -57,7 +57,8 @@ class OutputSheet:
         found = markers.markers_for(layout.table_name, old.owned.sheet, area, self._record_name, ours)
         for name, formula in found.items():
             native.hide(self._sheet.book.names.add(name, f"={formula}"))
-        self._write_columns(theirs, in_full=names != old.headers or area.bottom > old.area.bottom)
+        unchanged = self._record_name == RUN.name and names == old.headers and area.bottom <= old.area.bottom
+        self._write_columns(theirs, in_full=not unchanged)
         chart_row_is_ours = self._write_texts()
         charts.refresh(self._sheet, layout, area, names == old.headers, chart_row_is_ours)
 
@@ -102,8 +103,7 @@ class OutputSheet:
     def _fit_table(self, names: list[str]) -> None:
         """Resize and clear, but never insert or delete cells, which would break references to them."""
         sheet, old, area = self._sheet, self._old, self._area
-        header, table = pen.block(sheet, area._replace(bottom=area.top)), old.table
-        surplus = list(self._surplus())
+        table, surplus = old.table, list(self._surplus())
         if table and table.show_autofilter:  # Excel misplaces a block written across filtered rows
             table.show_autofilter = False
             table.show_autofilter = True
@@ -117,8 +117,8 @@ class OutputSheet:
             table.show_totals = True
         if names != old.headers:
             if table and not self._kept_headers:  # Excel renumbers a heading that another column still has
-                pen.put(header, [[f"xlmodel {at}" for at in range(len(names))]])
-            pen.put(header, [names])
+                pen.put(sheet, area.top, area.left, [[f"xlmodel {at}" for at in range(len(names))]])
+            pen.put(sheet, area.top, area.left, [names])
         if not table:
             sheet.tables.add(pen.block(sheet, area), self._layout.table_name).table_style = ""
 
@@ -146,7 +146,7 @@ class OutputSheet:
             if not is_theirs:
                 run = list(group)
                 values = (column.values or [None] for _, column in run)
-                pen.put(pen.cell(sheet, body.top, run[0][0]), zip(*values, strict=True))
+                pen.put(sheet, body.top, run[0][0], zip(*values, strict=True))
         if in_full:
             pen.rule_rows(pen.block(sheet, body))
             pen.cell(sheet, area.top, area.left).row_height = layout.header_height
@@ -156,6 +156,7 @@ class OutputSheet:
         is_new = at - self._area.left >= len(self._kept_headers)
         if is_new:
             pen.dress(header, column.header_style)
+            native.add_prompt(header, looks.HELP_TITLE, column.help)
         if is_new or 0 < header.column_width < column.width - 1:  # 0 is a column that the user has hidden
             header.column_width = column.width
 
@@ -184,5 +185,5 @@ class OutputSheet:
     def _write_text(self, text: Text, row: int, column: int) -> None:
         cell = pen.cell(self._sheet, row, column)
         pen.dress(cell, text.style)
-        pen.put(cell, [[text.text]])
+        pen.put(self._sheet, row, column, [[text.text]])
         cell.row_height = text.height

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from itertools import takewhile
 
 import pandas as pd
 from xlwings import Book, Sheet
 
-from xlmodel.excel import native, pen, session
+from xlmodel.excel import contents, native, pen, session
 from xlmodel.excel.old_table import OldTable, note_cell
 from xlmodel.excel.output_sheet import OutputSheet
 from xlmodel.files.workbook import looks, markers
@@ -15,7 +16,7 @@ from xlmodel.files.workbook.layout import HEADER_ROW, NOTE_START, lay_out, refus
 from xlmodel.files.workbook.markers import Owned
 from xlmodel.tables.model import Progress, no_progress
 from xlmodel.tables.problems import Problem, raise_if_any
-from xlmodel.tables.results import Page
+from xlmodel.tables.results import Page, Results
 from xlmodel.tables.schema import Table
 
 OUT_OF_DATE = (
@@ -24,11 +25,23 @@ OUT_OF_DATE = (
 
 
 def owned_sheets(book: Book) -> dict[str, Owned]:
-    names = {name.name: name.refers_to for name in book.names if name.name.startswith("xlmodel_")}
-    return markers.owned_sheets(names, [sheet.name for sheet in book.sheets])
+    names = {word: name.refers_to for name in book.names if (word := name.name).startswith("xlmodel_")}
+    return markers.owned_sheets(names, book.sheet_names)
 
 
-def write_pages(book: Book, pages: Sequence[Page], progress: Progress = no_progress) -> Sheet:
+def write_results(book: Book, results: Results, progress: Progress = no_progress) -> None:
+    """Write a run or a study, and list any new sheets on the first sheet."""
+    case, pages = results.case, results.pages()
+    unused = [table.title for table in case.model.inputs if table.name not in case]
+    with session.paused(book.app):
+        write_pages(book, pages, progress, unused)
+        owned = owned_sheets(book)
+        contents.add(book, pages, [owned[page.table.name].sheet for page in pages])
+
+
+def write_pages(
+    book: Book, pages: Sequence[Page], progress: Progress = no_progress, last_sheets: Collection[str] = ()
+) -> Sheet:
     """Write every page, or none if any would harm the user's work. The first is the record, and is returned."""
     record_name = pages[0].table.name
     owned = owned_sheets(book)
@@ -51,7 +64,7 @@ def write_pages(book: Book, pages: Sequence[Page], progress: Progress = no_progr
             progress("Writing sheets", done, len(every))
             name = page.table.name
             if name not in writers:
-                owned[name] = _new_sheet(book, page.table, record_name, owned)
+                owned[name] = _new_sheet(book, page.table, record_name, last_sheets)
                 writers[name] = writer(page)
             writers[name].write()
     return book.sheets[owned[record_name].sheet]
@@ -68,7 +81,7 @@ def mark_out_of_date(book: Book, record_name: str) -> bool:
             place = area.top - 1, area.left
         if place and not native.is_protected(sheet):
             pen.dress(pen.cell(sheet, *place), looks.ALERT)
-            pen.put(pen.cell(sheet, *place), [[OUT_OF_DATE]])
+            pen.put(sheet, *place, [[OUT_OF_DATE]])
     return bool(found)
 
 
@@ -112,11 +125,13 @@ def _clashes(book: Book, pages: Sequence[Page], record_name: str) -> Iterator[Pr
             )
 
 
-def _new_sheet(book: Book, table: Table, record_name: str, owned: dict[str, Owned]) -> Owned:
-    """After the last sheet of results, or at the end."""
-    sheets, ours = list(book.sheets), {old.sheet for old in owned.values()}
-    last = next((sheet for sheet in reversed(sheets) if sheet.name in ours), sheets[-1])
-    sheet = book.sheets.add(table.title, after=last)
+def _new_sheet(book: Book, table: Table, record_name: str, last_sheets: Collection[str]) -> Owned:
+    """Before any `last_sheets` that end the book."""
+    names = book.sheet_names
+    ending = list(takewhile(last_sheets.__contains__, reversed(names[1:])))
+    # Given any but the last sheet as `after`, xlwings miscounts chart sheets and moves the user's sheets.
+    place = {"before": ending[-1]} if ending else {"after": names[-1]}
+    sheet = book.sheets.add(table.title, **place)
     sheet.show_gridlines = False
     native.colour_tab(sheet, looks.output_colour(record_name))
     return Owned(table.title, None, record_name, 0, frozenset())

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from datetime import UTC, datetime
 from typing import Any
 
 from xlwings import Range, Sheet
@@ -17,6 +18,7 @@ from xlmodel.files.workbook.looks import Style
 from xlmodel.tables.grid import cell_address
 
 CELLS_IN_AN_ADDRESS = 20  # Excel takes 255 characters
+CELLS_IN_A_TRANSFER = 500_000
 
 
 def block(sheet: Sheet, area: Area) -> Range:
@@ -27,9 +29,23 @@ def cell(sheet: Sheet, row: int, column: int) -> Range:
     return sheet.range(cell_address(row, column))
 
 
-def put(corner: Range, rows: Iterable[Sequence[Any]]) -> None:
-    """In one transfer. Excel reads text as if it were typed, so an apostrophe keeps "=1+1" and "0110" text."""
-    corner.value = [[f"'{v}" if isinstance(v, str) and v else v for v in row] for row in rows]
+def put(sheet: Sheet, top: int, left: int, rows: Iterable[Sequence[Any]]) -> None:
+    """In one transfer, unless it is huge. It is raw because xlwings' `value` makes a hundred calls."""
+    values = [[_entry(value) for value in row] for row in rows]
+    width = len(values[0])
+    step = max(1, CELLS_IN_A_TRANSFER // width)
+    for start in range(0, len(values), step):
+        part = values[start : start + step]
+        block(sheet, Area(top + start, left, top + start + len(part) - 1, left + width - 1)).raw_value = part
+
+
+def _entry(value: Any) -> Any:
+    if isinstance(value, str | None):
+        # Excel reads text as if it were typed, so an apostrophe keeps "=1+1" and "0110" text.
+        return f"'{value}" if value else ""
+    if isinstance(value, datetime):
+        return value.replace(tzinfo=None if native.ON_MAC else UTC)  # COM would shift a time with no zone
+    return value if isinstance(value, bool) else float(value)
 
 
 def dress(cells: Range, style: Style) -> None:
@@ -38,8 +54,7 @@ def dress(cells: Range, style: Style) -> None:
     font.size, font.bold, font.color = style.size, style.bold, f"#{style.colour}"
     cells.horizontal_alignment, cells.vertical_alignment = style.align, style.vertical
     cells.wrap_text = style.wrap
-    if style.indent:
-        native.indent(cells, style.indent)
+    native.indent(cells, style.indent)
     if style.fill:
         cells.color = f"#{style.fill}"
 

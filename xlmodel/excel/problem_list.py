@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import pandas as pd
 from xlwings import Book
 
-from xlmodel.excel import outputs, pen
+from xlmodel.excel import native, outputs, pen
 from xlmodel.files.workbook import looks
 from xlmodel.files.workbook.areas import quoted
 from xlmodel.tables.problems import Problem
@@ -48,7 +48,7 @@ def show(book: Book, problems: Sequence[Problem]) -> None:
     places.formula = [
         [_link(problem) if problem.sheet in sheets else f"'{problem.place}"] for problem in listed
     ]
-    sheet.activate()
+    native.show(sheet)
 
 
 def _link(problem: Problem) -> str:

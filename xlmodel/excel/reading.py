@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 
 from xlwings import Book, Sheet
 
 from xlmodel import models
-from xlmodel.excel import native
+from xlmodel.excel import native, session
 from xlmodel.files.limits import MOST_SHEET_CELLS
 from xlmodel.tables.grid import EPOCH_1900, EPOCH_1904, Grid, ShownAsPercent, Source
 from xlmodel.tables.problems import InputError, Problem
@@ -16,11 +17,12 @@ from xlmodel.tables.reading import find_table
 from xlmodel.tables.schema import Table
 from xlmodel.tables.spelling import squashed
 
+_LITERALS = re.compile(r'"[^"]*"|[\\_*].')  # in a number format
+
 
 def open_source(book: Book) -> Source:
     """Each sheet is read, in one transfer, only if the model asks for it."""
-    if book.app.calculation == "manual":  # or an input that is a formula might be stale
-        book.app.calculate()
+    session.bring_formulas_up_to_date(book.app)
     sheets = {sheet.name: sheet for sheet in book.sheets}
     settings = {name: sheet_grid(sheet) for name, sheet in sheets.items() if squashed(name) == "settings"}
     read: dict[str, partial[Grid]] = {name: partial(settings.__getitem__, name) for name in settings}
@@ -70,5 +72,5 @@ def _rows_shown_as_percent(sheet: Sheet, rows: Sequence[int], column: int) -> It
         if code is None and len(rows) > 1:
             yield from _rows_shown_as_percent(sheet, rows[: len(rows) // 2], column)
             yield from _rows_shown_as_percent(sheet, rows[len(rows) // 2 :], column)
-        elif code and code.endswith("%") and not code.endswith("\\%"):
+        elif code and "%" in _LITERALS.sub("", code):
             yield from rows

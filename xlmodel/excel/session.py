@@ -7,8 +7,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
-from xlwings import App, Book
+from xlwings import App, Book, Sheet
 
+from xlmodel.excel import native
 from xlmodel.tables.model import Progress
 from xlmodel.tables.problems import Problem
 
@@ -53,12 +54,25 @@ def paused(app: App) -> Iterator[None]:
 @contextmanager
 def same_sheet_showing(book: Book) -> Iterator[None]:
     """Adding a sheet, or freezing its panes, brings it to the front."""
-    showing = book.sheets.active.name
+    showing = native.active_sheet_name(book)
+    is_worksheet = showing in book.sheet_names  # a chart sheet is not
+    if is_worksheet:
+        native.show(book.sheets[showing])  # Excel refuses to change a table while sheets are grouped
     try:
         yield
     finally:
-        if showing in book.sheet_names:  # a chart sheet is not
-            book.sheets[showing].activate()
+        if is_worksheet:
+            native.show(book.sheets[showing])
+
+
+def bring_formulas_up_to_date(app: App) -> None:
+    if app.calculation == "manual":
+        app.calculate()
+
+
+def is_visible(sheet: Sheet) -> bool:
+    """Windows says 2 of a sheet that only a macro can show."""
+    return sheet.visible in (True, -1)
 
 
 def tell(app: App, message: str) -> None:

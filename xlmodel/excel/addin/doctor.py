@@ -79,7 +79,12 @@ def _settings_fault(python: Path | None) -> str:
 
 def _start_fault(python: Path, bridge: str) -> str:
     """Start Python as Excel does, and import what a button imports."""
-    command = [str(python), "-B", "-P", "-c", f"import {bridge}, xlwings, xlmodel_udfs.buttons"]
+    # With no exit handlers, since xlwings' own would kill any Excel that shows no workbook.
+    statement = (
+        "import atexit; atexit.register = lambda function, *a, **k: function; "
+        f"import {bridge}, xlwings, xlmodel_udfs.buttons"
+    )
+    command = [str(python), "-B", "-P", "-c", statement]
     cure = "reinstall with: python -m pip install --force-reinstall xlmodel"
     try:
         done = subprocess.run(
