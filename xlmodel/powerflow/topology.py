@@ -20,7 +20,7 @@ def parts(node_count: int, start: np.ndarray, end: np.ndarray) -> np.ndarray:
 
 
 def sides(node_count: int, start: np.ndarray, end: np.ndarray, cut: np.ndarray) -> np.ndarray | None:
-    """Which side of a cut each node of a connected network is on. None unless just those circuits cross it."""
+    """Which side of a cut each node of a connected network is on. None if it is not a true cut."""
     # Take two copies of the network, and let the cut circuits run from one copy to the other.
     # A true cut leaves two separate networks, each made of one side of each copy.
     across = np.zeros(len(start), dtype=np.intp)

@@ -8,11 +8,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from xlmodel.tables.case import Case
 from xlmodel.tables.problems import InputError, Problem
 from xlmodel.tables.spelling import in_words
 from xlmodel.tnuos.declarations.inputs import PLANT_TYPES
 from xlmodel.tnuos.layout import Plant
-from xlmodel.tnuos.methodologies import PEAK_SECURITY, UNIFORM, YEAR_ROUND
+from xlmodel.tnuos.methodologies import METHODOLOGIES, PEAK_SECURITY, UNIFORM, YEAR_ROUND
 
 # Table A8.1. Every other type is variable.
 FIXED_FACTORS: Mapping[str, Mapping[str, float]] = {
@@ -52,6 +53,21 @@ def scale_backgrounds(
         injections_mw = np.bincount(plant.node, output_mw, len(demand_mw)) - demand_mw
         backgrounds.append(Background(name, factors, output_mw, injections_mw))
     return backgrounds
+
+
+def backgrounds_of(case: Case, plant: Plant) -> list[Background]:
+    """The one or two backgrounds of the case's methodology."""
+    names, floor = (
+        METHODOLOGIES[case.settings["methodology"]].backgrounds,
+        case.settings["variable_scaling_floor"],
+    )
+    return scale_backgrounds(
+        names, plant, case["nodes"]["demand_mw"].to_numpy(), floor, scaling_changes(case)
+    )
+
+
+def scaling_changes(case: Case) -> pd.DataFrame | None:
+    return case["background_scaling"] if "background_scaling" in case else None
 
 
 def scaling_factors(

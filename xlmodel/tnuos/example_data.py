@@ -17,7 +17,8 @@ GENERATION_ZONES = (
 # Name, and embedded export in MW.
 DEMAND_ZONES = (
     ("Northern Scotland", 700), ("Southern Scotland", 650), ("Northern", 300), ("North West", 400),
-    ("Yorkshire", 800), ("N Wales & Mersey", 500), ("East Midlands", 500), ("Midlands", 300), ("Eastern", 650),
+    ("Yorkshire", 800), ("N Wales & Mersey", 500), ("East Midlands", 500), ("Midlands", 300),
+    ("Eastern", 650),
     ("South Wales", 350), ("South East", 350), ("London", 100), ("Southern", 400), ("South Western", 250),
 )
 
@@ -120,7 +121,9 @@ PLANT = {
         ("Yaremere", 1100, 0), ("Aldersea", 1700, 0), ("Medhurst", 900, 0), ("Downsfold", 400, 0),
     ),
     "solar": (("Trentholme", 480, 5), ("Nenebury", 350, 8), ("Woldcombe", 140, 4), ("Trevannow", 100, 9)),
-    "nuclear": (("Lammerhaven", 1200, 0), ("Teeswick", 1100, 0), ("Lunesand", 2300, 3), ("Aldersea", 1200, 0)),
+    "nuclear": (
+        ("Lammerhaven", 1200, 0), ("Teeswick", 1100, 0), ("Lunesand", 2300, 3), ("Aldersea", 1200, 0),
+    ),
     "hydro": (
         ("Glenarrow", 220, 0), ("Inverlarig", 300, 0), ("Kylemorran", 20, 0), ("Tummelby", 160, 0),
         ("Lyonross", 70, 0), ("Lomondry", 150, 4),
@@ -162,9 +165,11 @@ BOUNDARIES = {"Border": 12, "Upper North": 14}
 
 # Name, consumption in GWh, and sites.
 BANDS = (
-    ("Domestic", 95_000, 29_500_000), ("Small business 1", 8_500, 1_500_000), ("Small business 2", 22_000, 650_000),
+    ("Domestic", 95_000, 29_500_000), ("Small business 1", 8_500, 1_500_000),
+    ("Small business 2", 22_000, 650_000),
     ("Low voltage 1", 17_500, 150_000), ("Low voltage 2", 24_000, 65_000), ("High voltage 1", 15_000, 15_000),
-    ("High voltage 2", 33_000, 6_500), ("Extra high voltage 1", 6_000, 630), ("Extra high voltage 2", 16_000, 270),
+    ("High voltage 2", 33_000, 6_500), ("Extra high voltage 1", 6_000, 630),
+    ("Extra high voltage 2", 16_000, 270),
     ("Transmission", 4_700, 70), ("Unmetered", 2_400, None),
 )
 

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from xlmodel.tables.problems import InputError, Problem
-from xlmodel.tnuos.layout import Layout, Plant
+from xlmodel.tnuos.layout import Plant
 from xlmodel.tnuos.methodologies import METHODOLOGIES
 from xlmodel.tnuos.offshore import Offshore
 from xlmodel.tnuos.prices import Prices
@@ -73,16 +73,16 @@ def local_tariffs(
         network.local.redundancy,
     )
     substation = substation_tariffs_gbp_per_kw(
-        generators, substation_tariffs, site_tec_mw(network.layout, plant)
+        generators, substation_tariffs, site_tec_mw(network.layout.site, plant)
     )
     tariffs = (by_node[plant.node], substation, offshore.generators_gbp_per_kw)
     circuit, substation, offshore_local = (np.where(plant.pays, tariff, 0.0) for tariff in tariffs)
     return LocalTariffs(circuit, substation, offshore_local, by_node)
 
 
-def site_tec_mw(layout: Layout, plant: Plant) -> np.ndarray:
+def site_tec_mw(site_of_node: np.ndarray, plant: Plant) -> np.ndarray:
     """The paying TEC at each generator's site."""
-    site = layout.site[plant.node]
+    site = site_of_node[plant.node]
     return np.bincount(site, plant.paying_tec_mw)[site].round(6)  # rounding must not decide a threshold
 
 

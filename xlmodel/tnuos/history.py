@@ -10,7 +10,7 @@ import pandas as pd
 from xlmodel.tables.case import Case
 from xlmodel.tables.model import check
 from xlmodel.tables.problems import Problem
-from xlmodel.tnuos.layout import rows_in
+from xlmodel.tnuos.layout import rows_in, rows_where
 from xlmodel.tnuos.rules.generation import WINTER_MONTHS, winter_peak_output_mw
 from xlmodel.tnuos.rules.load_factors import DAYS_IN_YEAR, YEARS_OF_HISTORY, yearly_load_factor
 
@@ -108,8 +108,8 @@ def _history_is_possible(case: Case) -> Iterator[Problem]:
         (history["days"] < DAYS_IN_YEAR) & (history["table"] == "half_hourly_output")
     ].itertuples():
         message = (
-            f"this generator has only {year.days * PERIODS_IN_DAY:,.0f} periods in {year.year:.0f}, so that is "
-            "not a whole year; add any that are missing, even where the output was zero"
+            f"this generator has only {year.days * PERIODS_IN_DAY:,.0f} periods in {year.year:.0f}, so that "
+            "is not a whole year; add any that are missing, even where the output was zero"
         )
         yield Problem(message, year.table, year.row, "date", warning=True)
 
@@ -121,11 +121,11 @@ def _winter_output_has_three_peaks(case: Case) -> Iterator[Problem]:
     table = case["winter_output"]
     winter = _financial_year(table["date"])
     usual = winter.mode()[0]
-    for row in np.flatnonzero(~table["date"].dt.month.isin(WINTER_MONTHS) | (winter != usual)):
+    for row in rows_where(~table["date"].dt.month.isin(WINTER_MONTHS) | (winter != usual)):
         message = f"the date is not from November {usual} to February {usual + 1}; correct or delete the row"
         yield Problem(message, "winter_output", row, "date")
     peaks_mw = winter_peaks_mw(case)[rows_in(table["generator"], case["generators"]["generator"])]
-    for row in np.flatnonzero(np.isnan(peaks_mw) & ~table["generator"].duplicated()):
+    for row in rows_where(np.isnan(peaks_mw) & ~table["generator"].duplicated()):
         message = "this generator lacks three peaks that are ten clear days apart; add more of its days"
         yield Problem(message, "winter_output", row, "generator")
 

@@ -14,7 +14,8 @@ from xlmodel.tables.case import Case
 from xlmodel.tables.model import check
 from xlmodel.tables.problems import InputError, Problem
 from xlmodel.tables.spelling import listed
-from xlmodel.tnuos.layout import Layout, lay_out, rows_in
+from xlmodel.tnuos.backgrounds import backgrounds_of
+from xlmodel.tnuos.layout import Layout, lay_out, place_plant, rows_in, rows_where
 from xlmodel.tnuos.rules.links import desired_flow_mw
 
 _NO_FLOW_MW = 1e-6
@@ -156,7 +157,7 @@ def _blank_reactances_have_a_desired_flow(case: Case) -> Iterator[Problem]:
     circuits = case["circuits"]
     blank, desired = circuits["x_pct"].isna().to_numpy(), circuits["desired_flow_mw"].notna().to_numpy()
     on_boundaries = set(case["boundary_circuits"]["circuit"])
-    for row in np.flatnonzero(blank):
+    for row in rows_where(blank):
         if circuits["kind"][row] != "hvdc":
             yield Problem("Reactance (%) is blank; fill it in", "circuits", row, "x_pct", unfinished=True)
         elif not desired[row] and circuits["circuit"][row] not in on_boundaries:
@@ -164,7 +165,7 @@ def _blank_reactances_have_a_desired_flow(case: Case) -> Iterator[Problem]:
                 "this link has no reactance; give it one, or a desired flow, or list it in Boundary circuits"
             )
             yield Problem(message, "circuits", row, "x_pct")
-    for row in np.flatnonzero(desired & ~blank):
+    for row in rows_where(desired & ~blank):
         message = "this is ignored, because the circuit has a reactance; clear one of them"
         yield Problem(message, "circuits", row, "desired_flow_mw", warning=True)
 
@@ -176,7 +177,7 @@ def _solved_links_parallel_the_network(case: Case) -> Iterator[Problem]:
         return
     layout = lay_out(case["nodes"], case["circuits"])
     part = parts(layout.node_count, layout.start[rest], layout.end[rest])
-    for row in np.flatnonzero(part[layout.start] != part[layout.end]):
+    for row in rows_where(part[layout.start] != part[layout.end]):
         message = (
             "no circuit with a reactance parallels this link, so its flow cannot set its reactance; "
             "enter one (any will do for a radial link)"
@@ -184,8 +185,29 @@ def _solved_links_parallel_the_network(case: Case) -> Iterator[Problem]:
         yield Problem(message, "circuits", row, "x_pct")
 
 
+@check(
+    *_TOPOLOGY,
+    *(f"circuits.{column}" for column in ("kind", "x_pct", "rating_mva", "desired_flow_mw")),
+    *(f"generators.{column}" for column in ("node", "plant_type", "tec_mw")),
+    *(f"settings.{name}" for name in ("methodology", "variable_scaling_floor", "hvdc_flow_rule")),
+    "nodes.demand_mw",
+    "boundary_circuits",
+    "background_scaling",
+)
+def _desired_flows_are_possible(case: Case) -> Iterator[Problem]:
+    if not np.isnan(case["circuits"]["x_pct"].to_numpy()).any():
+        return
+    layout = lay_out(case["nodes"], case["circuits"])
+    year_round = backgrounds_of(case, place_plant(case["generators"], layout.node_rows))[-1]
+    try:
+        solve_links(case, layout, year_round.injections_mw)
+    except InputError as error:
+        yield from error.problems
+
+
 CHECKS = (
     _boundaries_split_the_network,
     _blank_reactances_have_a_desired_flow,
     _solved_links_parallel_the_network,
+    _desired_flows_are_possible,
 )

@@ -4,25 +4,31 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import repeat
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from xlmodel.tnuos.declarations.inputs import PLANT_TYPES
 
 
 def rows_by_name(names: pd.Series) -> dict[str, int]:
-    return {name: row for row, name in enumerate(names.tolist())}
+    return dict(zip(names.tolist(), range(len(names)), strict=True))
 
 
 def rows_of(names: pd.Series, rows: Mapping[str, int]) -> np.ndarray:
     """The row that each name refers to, or -1."""
-    return np.array([rows.get(name, -1) for name in names.tolist()], dtype=np.intp)
+    return np.fromiter(map(rows.get, names.tolist(), repeat(-1)), np.intp, len(names))
 
 
 def rows_in(names: pd.Series, column: pd.Series) -> np.ndarray:
     """The row of `column` that holds each name, or -1."""
     return rows_of(names, rows_by_name(column)) if len(names) else np.zeros(0, dtype=np.intp)
+
+
+def rows_where(condition: ArrayLike) -> list[int]:
+    return np.flatnonzero(condition).tolist()
 
 
 @dataclass(frozen=True)
@@ -51,9 +57,13 @@ class Layout:
 
 def lay_out(nodes: pd.DataFrame, circuits: pd.DataFrame) -> Layout:
     rows = rows_by_name(nodes["node"])
+    start, end = rows_of(circuits["from_node"], rows), rows_of(circuits["to_node"], rows)
+    return Layout(rows, sites_of(nodes), start, end)
+
+
+def sites_of(nodes: pd.DataFrame) -> np.ndarray:
     sites = nodes["site"].to_numpy()
-    site = pd.factorize(np.where(sites == "", nodes["node"].to_numpy(), sites))[0]
-    return Layout(rows, site, rows_of(circuits["from_node"], rows), rows_of(circuits["to_node"], rows))
+    return pd.factorize(np.where(sites == "", nodes["node"].to_numpy(), sites))[0]
 
 
 @dataclass(frozen=True)

@@ -12,9 +12,9 @@ from xlmodel.powerflow.topology import parts
 from xlmodel.tables.case import Case
 from xlmodel.tables.model import check
 from xlmodel.tables.problems import Problem
-from xlmodel.tables.spelling import in_words
+from xlmodel.tables.spelling import in_words, listed
 from xlmodel.tnuos.declarations.options import LINK_COSTS
-from xlmodel.tnuos.layout import Layout, Plant, lay_out, place_plant, rows_in
+from xlmodel.tnuos.layout import Layout, Plant, lay_out, place_plant, rows_in, rows_where
 from xlmodel.tnuos.prices import Lengths, Prices, expanded_km, factors_in_force
 from xlmodel.tnuos.rules import links as rules
 
@@ -151,17 +151,23 @@ def _counter_correlation_can_be_worked_out(case: Case) -> Iterator[Problem]:
     if "counter_correlation" not in case:
         return
     layout = lay_out(case["nodes"], case["circuits"])
-    _, capacity_mva, tec_mw = _counter_correlated(
+    rows, capacity_mva, tec_mw = _counter_correlated(
         case, layout, place_plant(case["generators"], layout.node_rows)
     )
-    for row in np.flatnonzero(~(capacity_mva > 0)):
+    for row in rows_where(~(capacity_mva > 0)):
         message = (
             "a circuit between these sites has no rating; fill in the capacity here, or the rating there"
         )
         yield Problem(message, "counter_correlation", row, "capacity_mva")
-    for row in np.flatnonzero(np.isnan(tec_mw)):
+    for row in rows_where(np.isnan(tec_mw)):
         message = "no generator depends on this route alone, so the TEC that uses it is unknown; fill it in"
         yield Problem(message, "counter_correlation", row, "tec_mw")
+    for row, circuit in enumerate(rows):
+        beside = np.setdiff1d(np.flatnonzero(layout.route == layout.route[circuit]), rows)
+        if len(beside):
+            names = listed(case["circuits"]["circuit"][beside])
+            message = f"the factor does not apply to {names}, between the same sites; add a row for each"
+            yield Problem(message, "counter_correlation", row, "circuit", warning=True)
 
 
 CHECKS = (_treatments_have_their_figures, _costed_links_have_a_size, _counter_correlation_can_be_worked_out)

@@ -12,7 +12,7 @@ from xlmodel.tables.case import Case
 from xlmodel.tables.model import check
 from xlmodel.tables.problems import Problem
 from xlmodel.tnuos import history
-from xlmodel.tnuos.layout import pays, rows_in
+from xlmodel.tnuos.layout import pays, rows_in, rows_where
 from xlmodel.tnuos.methodologies import METHODOLOGIES
 from xlmodel.tnuos.rules import load_factors as rules
 
@@ -111,7 +111,7 @@ def _from_history(
 ) -> tuple[np.ndarray, np.ndarray]:
     basis, alf = np.full(len(generic), "", dtype=object), np.full(len(generic), np.nan)
     intermittent = generators["plant_type"].to_numpy() == "intermittent"
-    for row in np.flatnonzero(~np.isnan(years.days).all(axis=1)):
+    for row in rows_where(~np.isnan(years.days).all(axis=1)):
         factors, days = years.load_factor[row], years.days[row]
         whole = factors[days >= rules.DAYS_IN_YEAR].tolist()
         if method == "hybrid" and whole:
@@ -138,7 +138,7 @@ def _payers_have_load_factors(case: Case) -> Iterator[Problem]:
     if method == "background" or not METHODOLOGIES[case.settings["methodology"]].uses_load_factors:
         return
     found, paying, fuels = load_factors(case), pays(generators), _fuels(generators)
-    for row in np.flatnonzero(paying & np.isnan(found.alf)):
+    for row in rows_where(paying & np.isnan(found.alf)):
         generic = f'add "{fuels[row]}" to Generic load factors'
         if method == "generic":
             yield Problem(f"this fuel has no generic load factor; {generic}", "generators", row, "fuel")
@@ -147,7 +147,7 @@ def _payers_have_load_factors(case: Case) -> Iterator[Problem]:
                 f"this generator has no load factor; enter one, give it three years of history, or {generic}"
             )
             yield Problem(message, "generators", row, "alf")
-    for row in np.flatnonzero(paying & (found.basis == "Entered") & ~np.isnan(found.yearly).all(axis=1)):
+    for row in rows_where(paying & (found.basis == "Entered") & ~np.isnan(found.yearly).all(axis=1)):
         message = "this load factor is used instead of the generator's history; clear it to use the history"
         yield Problem(message, "generators", row, "alf", warning=True)
 

@@ -1,4 +1,4 @@
-"""The main interconnected transmission system (MITS), and the local circuits that lead to it (8.18 to 8.20)."""
+"""The main interconnected transmission system (MITS), and the local circuits to it (8.18 to 8.20)."""
 
 from __future__ import annotations
 

@@ -7,13 +7,14 @@ from collections.abc import Iterator, Mapping
 from xlmodel.tables.case import Case
 from xlmodel.tables.model import Draft, Headline, Model, Outcome, Progress, no_progress
 from xlmodel.tables.problems import Problem
-from xlmodel.tnuos import checks, history, hvdc, links, load_factors, offshore
+from xlmodel.tnuos import history, hvdc, links, load_factors, network_checks, offshore, tariff_checks
 from xlmodel.tnuos.declarations.inputs import INPUTS
 from xlmodel.tnuos.declarations.option_outputs import OPTION_OUTPUTS
 from xlmodel.tnuos.declarations.options import OPTIONS
 from xlmodel.tnuos.declarations.outputs import OUTPUTS
 from xlmodel.tnuos.declarations.settings import SETTINGS
 from xlmodel.tnuos.expansion import for_tariffs as expansion
+from xlmodel.tnuos.expansion_effect import effect_tables
 from xlmodel.tnuos.report import output_tables
 from xlmodel.tnuos.revenue import reconciliations, revenue
 from xlmodel.tnuos.workings import Workings, work_out
@@ -35,7 +36,7 @@ def calculate(case: Case, progress: Progress = no_progress) -> Outcome:
 
         tables |= zoning_tables(case, work)
     if derived := work.prices.expansion:
-        tables |= derived.tables
+        tables |= {**derived.tables, **effect_tables(case, work)}
         agreements += derived.reconciliations
         warnings += derived.warnings
     headlines = list(_headlines(work, raised))
@@ -90,7 +91,7 @@ MODEL = Model(
     outputs=(*OUTPUTS, *OPTION_OUTPUTS, *expansion.OUTPUTS),
     checks=tuple(
         rule
-        for part in (checks, hvdc, links, offshore, history, load_factors, expansion)
+        for part in (network_checks, tariff_checks, hvdc, links, offshore, history, load_factors, expansion)
         for rule in part.CHECKS
     ),
     calculate=calculate,

@@ -10,7 +10,7 @@ import numpy as np
 from xlmodel.tables.case import Case
 from xlmodel.tables.model import check
 from xlmodel.tables.problems import Problem
-from xlmodel.tnuos.layout import Plant, pays, rows_in
+from xlmodel.tnuos.layout import Plant, pays, rows_in, rows_where
 from xlmodel.tnuos.rules.links import offshore_tariff_gbp_per_kw
 
 
@@ -55,7 +55,7 @@ def offshore_tariffs(case: Case, plant: Plant) -> Offshore:
 def _networks_and_generators_match(case: Case) -> Iterator[Problem]:
     named = case["generators"]["offshore_network"].to_numpy()
     if "offshore_networks" not in case:
-        for row in np.flatnonzero(named != ""):
+        for row in rows_where(named != ""):
             message = f'network "{named[row]}" is not in Offshore networks; add it there or clear it here'
             yield Problem(message, "generators", row, "offshore_network")
         return

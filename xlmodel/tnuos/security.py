@@ -14,7 +14,7 @@ from xlmodel.tables.model import Progress
 from xlmodel.tables.problems import InputError, Problem
 from xlmodel.tnuos.layout import Layout
 from xlmodel.tnuos.report import frame
-from xlmodel.tnuos.transport import Transport
+from xlmodel.tnuos.transport import Transport, untagged_wider_km
 
 _SAME_KM = 1e-6
 
@@ -34,7 +34,7 @@ def security_tables(case: Case, transport: Transport, progress: Progress) -> dic
         network.dc, flows_mw, faults, lambda done: progress("Securing the network", done, len(faults))
     )
     mits = network.local.mits
-    intact_km = network.dc.marginal_cost(flows_mw, lengths_km, transport.sink_flows)[mits]
+    intact_km = untagged_wider_km(transport)[mits]
     secured_km = secured_marginal_cost(network.dc, secured, lengths_km, transport.sink_flows)[mits]
     return {
         "security_fit": _fit(intact_km, secured_km)

@@ -48,16 +48,30 @@ def solve_transport(
     injections_mw = [background.injections_mw for background in backgrounds]
     sink_flows, *flows_mw = network.dc.flows(np.column_stack([sink / sink.sum(), *injections_mw])).T.copy()
     tags = _tags(flows_mw, network.local.circuits_of(plant.node[plant.pays]))
-    loadings = []
-    for background, flow_mw, tagged in zip(backgrounds, flows_mw, tags, strict=True):
-        cost_km = lengths.wider_km * tagged
-        km = network.dc.marginal_cost(flow_mw, cost_km, sink_flows)
-        own_km = _over_local_circuits(network, flow_mw, sink_flows, cost_km[network.local_circuits])
-        loadings.append(Loading(background, flow_mw, tagged, km, km - own_km))
+    loadings = [
+        Loading(
+            background, flow_mw, tagged, *_nodal_km(network, flow_mw, sink_flows, lengths.wider_km * tagged)
+        )
+        for background, flow_mw, tagged in zip(backgrounds, flows_mw, tags, strict=True)
+    ]
     local_cost_km = _local_lengths_km(network, lengths, network.local_nodes, network.local_circuits)
     local_km = _over_local_circuits(network, flows_mw[-1], sink_flows, local_cost_km)
     peak_security = loadings[0] if len(loadings) == 2 else _unloaded(loadings[0])
     return Transport(network, lengths, sink_flows, peak_security, loadings[-1], local_km, loadings)
+
+
+def untagged_wider_km(transport: Transport) -> np.ndarray:
+    """Each node's wider km with Year Round flows, over every circuit whatever its tag (5.69, 8.13)."""
+    flows_mw, lengths_km = transport.year_round.flows_mw, transport.lengths.wider_km
+    return _nodal_km(transport.network, flows_mw, transport.sink_flows, lengths_km)[1]
+
+
+def _nodal_km(
+    network: Network, flows_mw: np.ndarray, sink_flows: np.ndarray, cost_km: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """Each node's marginal km, with and without its own local circuits."""
+    km = network.dc.marginal_cost(flows_mw, cost_km, sink_flows)
+    return km, km - _over_local_circuits(network, flows_mw, sink_flows, cost_km[network.local_circuits])
 
 
 def _tags(flows_mw: Sequence[np.ndarray], local_to_a_payer: np.ndarray) -> list[np.ndarray]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from xlmodel.tables.case import Case
-from xlmodel.tnuos.backgrounds import scale_backgrounds
+from xlmodel.tnuos.backgrounds import backgrounds_of
 from xlmodel.tnuos.demand import BandTariffs, DemandTariffs, band_tariffs, demand_tariffs
 from xlmodel.tnuos.generation import (
     Elements,
@@ -56,26 +56,17 @@ class Workings:
 def work_out(case: Case, like: Network | None = None) -> Workings:
     """Calculate a case. `like` is an earlier run's network, which saves time if it is the same."""
     settings, nodes, circuits, generators = case.settings, case["nodes"], case["circuits"], case["generators"]
-    methodology, prices, demand_mw = (
-        METHODOLOGIES[settings["methodology"]],
-        prices_of(case),
-        nodes["demand_mw"].to_numpy(),
-    )
+    methodology, prices = METHODOLOGIES[settings["methodology"]], prices_of(case)
 
     layout = lay_out(nodes, circuits)
     plant = place_plant(generators, layout.node_rows)
-    floor, scaling = (
-        settings["variable_scaling_floor"],
-        case["background_scaling"] if "background_scaling" in case else None,
-    )
-    backgrounds = scale_backgrounds(methodology.backgrounds, plant, demand_mw, floor, scaling)
+    backgrounds = backgrounds_of(case, plant)
     hvdc = solve_links(case, layout, backgrounds[-1].injections_mw)
-    network = build_network(
-        layout, hvdc.x_pct, mits_sites(layout, nodes, settings["radial_sites_are_local"]), like
-    )
+    mits = mits_sites(layout, nodes, settings["radial_sites_are_local"])
+    network = build_network(layout, hvdc.x_pct, mits, like)
     links = link_factors(case, layout, plant, prices)
     lengths = circuit_lengths(circuits, case["expansion_factors"], prices, links)
-    transport = solve_transport(network, lengths, backgrounds, plant, demand_mw)
+    transport = solve_transport(network, lengths, backgrounds, plant, nodes["demand_mw"].to_numpy())
 
     generation_km = generation_zonal_km(transport, plant, nodes, case["generation_zones"])
     demand_km = demand_zonal_km(transport, nodes, case["demand_zones"])

@@ -9,6 +9,7 @@ from scipy.cluster.hierarchy import DisjointSet
 from xlmodel.tables.case import Case
 from xlmodel.tnuos.layout import Layout
 from xlmodel.tnuos.report import frame, zone_columns
+from xlmodel.tnuos.transport import untagged_wider_km
 from xlmodel.tnuos.workings import Workings
 
 _PLACES = 9  # costs closer than this are equal, so that rounding decides nothing
@@ -17,7 +18,7 @@ _PLACES = 9  # costs closer than this are equal, so that rounding decides nothin
 def zoning_tables(case: Case, work: Workings) -> dict[str, pd.DataFrame]:
     nodes, layout = case["nodes"], work.transport.network.layout
     names, widest = nodes["node"].to_numpy(), 2 * case.settings["zoning_limit_gbp_per_kw"]
-    cost = work.prices.gbp_per_kw(work.transport.year_round.wider_km)
+    cost = work.prices.gbp_per_kw(untagged_wider_km(work.transport))
     tec_mw = np.bincount(work.plant.node, work.plant.tec_mw, len(nodes))
     present = _spreads(work.generation_km.zone_of_node, cost, tec_mw > 0)
     proposed = propose_zones(layout, names, cost, tec_mw > 0, widest)

@@ -15,7 +15,8 @@ PLANT_TYPES = (
 # fmt: off
 NODES = Table("nodes", "The busbars of the network, with their demand and zones.", (
     Column("node", Kind.NAME, "Node", "The node's name."),
-    Column("site", Kind.NAME, "Site", "The substation that it is in. Blank is the node itself.", default=None),
+    Column("site", Kind.NAME, "Site", "The substation that it is in. Blank is the node itself.",
+           default=None),
     Column("demand_mw", Kind.NUMBER, "Demand", "Net demand at peak; negative where the node exports.", "MW",
            decimals=1),
     Column("generation_zone", Kind.NAME, "Generation zone", "The zone of any generator here.",
@@ -49,9 +50,11 @@ CIRCUITS = Table("circuits", "The lines, cables, transformers and HVDC links bet
            "Needed for a circuit on a boundary, with link costs or with counter-correlation.", "MVA",
            default=None, minimum=0, decimals=0),
     Column("expansion_factor", Kind.NUMBER, "Expansion factor",
-           "The circuit's own factor, in place of both generic ones.", default=None, minimum=0, paragraph="5.11"),
+           "The circuit's own factor, in place of both generic ones.", default=None, minimum=0,
+           paragraph="5.11"),
     Column("local_ohl_factor", Kind.NUMBER, "Local overhead factor",
-           "Replaces the overhead factor in local charges only.", default=None, minimum=0, paragraph="Annex 17"),
+           "Replaces the overhead factor in local charges only.", default=None, minimum=0,
+           paragraph="Annex 17"),
     Column("share_without_redundancy", Kind.FRACTION, "Share without redundancy",
            "The part of an island link's length that is divided by the security factor. Blank is none.",
            default=None, paragraph="6.74", decimals=0),
@@ -60,7 +63,8 @@ CIRCUITS = Table("circuits", "The lines, cables, transformers and HVDC links bet
            default=None, paragraph="5.10", decimals=1),
 ), key=("circuit",), group="Network")
 
-EXPANSION_FACTORS = Table("expansion_factors", "The cost of a km of circuit, relative to 400 kV overhead line.", (
+EXPANSION_FACTORS = Table(
+    "expansion_factors", "The cost of a km of circuit, relative to 400 kV overhead line.", (
     Column("voltage_kv", Kind.NUMBER, "Voltage", "The circuits' voltage.", "kV", above=0),
     Column("owner", Kind.NAME, "Owner", "Blank is every owner without a row of its own.", default=None),
     Column("ohl_factor", Kind.NUMBER, "Overhead factor", "For overhead line.", minimum=0, paragraph="4.418"),
@@ -87,7 +91,8 @@ GENERATORS = Table("generators", "Power stations, storage and interconnectors.",
            "Whether the connection has redundancy. Needed if the generator pays.",
            default=None, header_required=True),
     Column("chargeable", Kind.FLAG, "Chargeable",
-           "False keeps it in the load flow but charges it nothing. An interconnector never pays.", default=True),
+           "False keeps it in the load flow but charges it nothing. An interconnector never pays.",
+           default=True),
     Column("offshore_network", Kind.NAME, "Offshore network", "The network that brings its power ashore.",
            default=None, refers_to="offshore_networks.network", paragraph="4.419"),
 ), key=("generator",), group="Generation")
@@ -117,9 +122,11 @@ DEMAND_ZONES = Table("demand_zones", "The demand zones, and the volumes that eac
     Column("gross_peak_mw", Kind.NUMBER, "Gross peak", "All demand at Triad.", "MW", minimum=0, decimals=1),
     Column("gross_hh_mw", Kind.NUMBER, "Gross half-hourly", "The part that is metered half-hourly.", "MW",
            minimum=0, decimals=1),
-    Column("nhh_twh", Kind.NUMBER, "Non-half-hourly energy", "The rest's energy from 4 pm to 7 pm in the year.",
+    Column("nhh_twh", Kind.NUMBER, "Non-half-hourly energy",
+           "The rest's energy from 4 pm to 7 pm in the year.",
            "TWh", minimum=0, decimals=4),
-    Column("embedded_export_mw", Kind.NUMBER, "Embedded export", "Embedded generators' export at Triad.", "MW",
+    Column("embedded_export_mw", Kind.NUMBER, "Embedded export", "Embedded generators' export at Triad.",
+           "MW",
            minimum=0, decimals=1),
 ), key=("zone",), group="Demand")
 

@@ -13,18 +13,21 @@ BACKGROUND_SCALING = Table("background_scaling", "Changes to the share of TEC th
     Column("background", Kind.CHOICE, "Background", "The background.", choices=(PEAK_SECURITY, YEAR_ROUND)),
     Column("plant_type", Kind.CHOICE, "Plant type", "A type with no row keeps its usual scaling.",
            choices=PLANT_TYPES),
-    Column("fixed_factor", Kind.FRACTION, "Fixed factor", "Blank makes the type variable: scaled to meet demand.",
+    Column("fixed_factor", Kind.FRACTION, "Fixed factor",
+           "Blank makes the type variable: scaled to meet demand.",
            default=None, header_required=True, paragraph="Table A8.1", decimals=1),
 ), key=("background", "plant_type"), optional=True, group="Generation")
 
-WINTER_OUTPUT = Table("winter_output", "Metered output in the charging year, which limits a negative charge.", (
+WINTER_OUTPUT = Table(
+    "winter_output", "Metered output in the charging year, which limits a negative charge.", (
     _GENERATOR,
     Column("date", Kind.DATE, "Date", "A day from November to February. It may have several rows."),
     Column("output_mw", Kind.NUMBER, "Output", "The mean output over a settlement period.", "MW",
            minimum=0, paragraph="8.50", decimals=1),
 ), optional=True, group="Generation")
 
-BOUNDARY_CIRCUITS = Table("boundary_circuits", "Every circuit across each boundary that an HVDC link crosses.", (
+BOUNDARY_CIRCUITS = Table(
+    "boundary_circuits", "Every circuit across each boundary that an HVDC link crosses.", (
     Column("boundary", Kind.NAME, "Boundary", "The boundary's name.", paragraph="5.10"),
     Column("circuit", Kind.NAME, "Circuit", "A circuit that crosses it. List the links too.",
            refers_to="circuits.circuit"),
@@ -55,7 +58,8 @@ LINK_COSTS = Table("link_costs", "The costs that give an HVDC or island link its
            default=0.018, paragraph="4.418"),
 ), key=("circuit",), optional=True, group=_LINKS)
 
-COUNTER_CORRELATION = Table("counter_correlation", "Radial circuits built smaller than the plant behind them.", (
+COUNTER_CORRELATION = Table(
+    "counter_correlation", "Radial circuits built smaller than the plant behind them.", (
     _CIRCUIT,
     Column("minimum_demand_mw", Kind.NUMBER, "Minimum demand",
            "The least net demand that the circuit supplies when that plant is off.", "MW",
@@ -111,7 +115,8 @@ HALF_HOURLY_OUTPUT = Table("half_hourly_output", "The same history by settlement
            default=None, above=0, paragraph="8.38", decimals=1),
 ), key=("generator", "date", "period"), optional=True, group=_LOAD_FACTORS)
 
-GENERIC_LOAD_FACTORS = Table("generic_load_factors", "Each fuel's load factor, for plant with little history.", (
+GENERIC_LOAD_FACTORS = Table(
+    "generic_load_factors", "Each fuel's load factor, for plant with little history.", (
     Column("fuel", Kind.NAME, "Fuel", "A fuel with no row takes the load factor of its plant's history."),
     Column("alf", Kind.FRACTION, "Annual load factor", "The generic figure.", paragraph="8.44", decimals=1),
 ), key=("fuel",), optional=True, group=_LOAD_FACTORS)

@@ -29,11 +29,13 @@ NODE = Column("node", Kind.NAME, "Node", "The node.")
 _BACKGROUNDS = (PEAK_SECURITY, YEAR_ROUND, UNIFORM)
 
 # fmt: off
-GENERATION_TARIFFS = Table("generation_tariffs", "The elements of the wider generation tariff in each zone.", (
+GENERATION_TARIFFS = Table(
+    "generation_tariffs", "The elements of the wider generation tariff in each zone.", (
     ZONE,
     ZONE_NAME,
     tariff("peak_security", "Peak Security", "Paid by all but intermittent plant.", "8.33"),
-    tariff("year_round_shared", "Year Round shared", "Paid in proportion to the annual load factor.", "4.138"),
+    tariff("year_round_shared", "Year Round shared", "Paid in proportion to the annual load factor.",
+           "4.138"),
     tariff("year_round_not_shared", "Year Round not shared",
            "Paid in full, but by load factor for carbon plant in the current methodology.", "4.138"),
     tariff("adjustment", "Adjustment", "Keeps to the cap; in other methodologies, the residual.", "8.51"),
@@ -49,7 +51,8 @@ GENERATOR_CHARGES = Table("generator_charges", "What each generator pays. One th
     Column("zone", Kind.NAME, "Zone", "Its generation zone."),
     mw("tec", "TEC", "Its transmission entry capacity, on which local tariffs are paid."),
     mw("chargeable", "Chargeable capacity", "What the wider tariff is paid on.", "8.50"),
-    Column("alf", Kind.FRACTION, "Annual load factor", "As used; blank if none is.", paragraph="8.37", decimals=1),
+    Column("alf", Kind.FRACTION, "Annual load factor", "As used; blank if none is.", paragraph="8.37",
+           decimals=1),
     tariff("wider", "Wider", "Its share of its zone's elements, with the adjustment.", "8.53"),
     tariff("local_circuit", "Local circuit", "For the circuits between its site and the MITS.", "Annex 17"),
     tariff("local_substation", "Local substation", "For the substation where it connects.", "Annex 17"),
@@ -142,12 +145,14 @@ CIRCUIT_FLOWS = Table("circuit_flows", "The flow on each circuit, positive away 
     km("expanded", "Expanded length", "Its length as km of 400 kV overhead line.", "4.418"),
 ), key=("circuit",), group="Workings")
 
-SCALING_FACTORS = Table("scaling_factors", "The share of each plant type's TEC that runs in each background.", (
+SCALING_FACTORS = Table(
+    "scaling_factors", "The share of each plant type's TEC that runs in each background.", (
     Column("plant_type", Kind.CHOICE, "Plant type", "The plant type.", choices=PLANT_TYPES),
     mw("tec", "TEC", "Of all plant of the type."),
     Column("peak_security", Kind.FRACTION, "Peak Security", "Blank in a methodology with one background.",
            paragraph="8.4"),
-    Column("year_round", Kind.FRACTION, "Year Round", "Or the factor in the only background.", paragraph="8.4"),
+    Column("year_round", Kind.FRACTION, "Year Round", "Or the factor in the only background.",
+           paragraph="8.4"),
 ), key=("plant_type",), group="Workings")
 # fmt: on
 
