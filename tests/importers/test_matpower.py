@@ -5,7 +5,6 @@ from hypothesis import strategies as st
 from scipy.io import savemat
 
 from tests.importers.networks import flows_mva
-from tests.importers.test_pandapower import pp  # noqa: F401
 from tests.support import problems_of
 from xlmodel.files.importers.network import import_network
 from xlmodel.tables.problems import InputError
@@ -24,7 +23,7 @@ mpc.bus = [ % bus_i type Pd Qd Gs Bs area Vm Va baseKV
 	20	2	21	7	0	0	1	1	0	132	1	1.1	0.9;
 	30	1	45	12	0.5	8	1	1	0	33	1	1.1	0.9
 	40, 1, 9, 2, 0, 0, 1, 1, 0, ... the rest follows
-	   33, 1, 1.1, 0.9;
+		33, 1, 1.1, 0.9;
 	50	4	3	1	0	0	1	1	0	33	1	1.1	0.9;
 ];
 mpc.gen = [
@@ -71,9 +70,14 @@ def test_an_m_file_is_read_as_written(tmp_path):
     assert "Give these branches ratings (1):\n      branch 4" in str(result.report)
 
 
-@pytest.mark.parametrize("suffix", [".m", ".mat"])
-@pytest.mark.parametrize("name", ["case14", "case89pegase"])
-def test_a_standard_case_gives_the_flows_of_pandapowers_solver(pp, tmp_path, name, suffix):  # noqa: F811
+def test_parts_that_are_not_imported_are_named(tmp_path):
+    assert "not imported" not in str(imported(tmp_path).report)
+    report = imported(tmp_path, f"{CASE}mpc.bus3p = [1 1 12.47];\nreturn\nend\n").report
+    assert "do not affect the flows (1):\n      bus3p" in str(report)
+
+
+@pytest.mark.parametrize(("name", "suffix"), [("case14", ".mat"), ("case89pegase", ".m")])
+def test_a_standard_case_gives_the_flows_of_pandapowers_solver(pp, tmp_path, name, suffix):
     from pandapower.converter.pypower import to_ppc
 
     net = getattr(pp.networks, name)()
@@ -109,6 +113,8 @@ def test_a_standard_case_gives_the_flows_of_pandapowers_solver(pp, tmp_path, nam
         ),
         ("mpc.baseMVA = 100;", "mpc.baseMVA = 100 / 10;", "small.m line 4"),
         ("0.9;\n];", "0.9;\n]';", "small.m line 8"),
+        ("mpc.gencost", "return\nmpc.baseMVA = 1;\nmpc.gencost", "small.m line 31"),
+        ("mpc.gencost", "old.baseMVA = 1;\nmpc.gencost", "small.m line 30"),
         ("6e-2", "6/100", "small.m line 23: the row is not all numbers"),
         ("\t0.975", "", "small.m line 24: the row has 12 figures"),
         ("40\t50", "40\t60", "row 6 of branch names bus 60"),

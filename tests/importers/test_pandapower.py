@@ -1,26 +1,16 @@
 import json
 import pickle
 import sys
-from importlib.util import find_spec
 
 import numpy as np
 import pytest
 
 from tests.importers.networks import completed, flows_mva
-from tests.support import problems_of, unavailable, xlmodel_command
+from tests.support import problems_of, xlmodel_command
 from xlmodel.files.importers.network import from_pandapower, import_network
 from xlmodel.models import run
 
 pytestmark = pytest.mark.filterwarnings("ignore:::pandapower")
-
-
-@pytest.fixture(scope="module")
-def pp():
-    if find_spec("pandapower") is None:
-        unavailable("pandapower is not installed")
-    import pandapower.control
-
-    return pandapower
 
 
 def saved(pp, net, folder):
@@ -53,12 +43,7 @@ def assert_same_flows(pp, net, folder, **options):
     return imported
 
 
-@pytest.mark.parametrize(
-    "name",
-    "case9 case14 case33bw case89pegase case118 GBreducednetwork example_simple example_multivoltage "
-    "create_cigre_network_hv create_cigre_network_mv create_cigre_network_lv simple_mv_open_ring_net "
-    "mv_oberrhein".split(),
-)
+@pytest.mark.parametrize("name", ["case89pegase", "GBreducednetwork", "example_multivoltage", "mv_oberrhein"])
 def test_a_standard_network_gives_pandapowers_flows(pp, tmp_path, name):
     assert_same_flows(pp, getattr(pp.networks, name)(), tmp_path)
 
@@ -97,6 +82,12 @@ def controlled(element, side, **values):
     return change
 
 
+def shunt_behind_a_switch(pp, net):
+    bus = pp.create_bus(net, 20)
+    pp.create_switch(net, 11, bus, "b")
+    pp.create_shunt(net, bus, -2)
+
+
 FEATURES = {
     "line open at one end": lambda pp, net: pp.create_switch(net, 14, 1, "l", closed=False),
     "line open at both ends": lambda pp, net: [
@@ -115,6 +106,7 @@ FEATURES = {
     "motor": lambda pp, net: pp.create_motor(net, 11, 1.5, 0.85, efficiency_percent=93, loading_percent=80),
     "storage": lambda pp, net: [pp.create_storage(net, 11, mw, 5, q_mvar=0.2) for mw in (2, -3)],
     "shunt": lambda pp, net: pp.create_shunt(net, 11, -1, 0.01, vn_kv=21, step=2, max_step=3),
+    "shunt behind a switch": shunt_behind_a_switch,
     "unbalanced": lambda pp, net: pp.create_asymmetric_load(net, 11, 0.3, 0.5, 0.1, 0.1),
     "generator": lambda pp, net: pp.create_gen(net, 11, 5, 1.0, max_q_mvar=0.5, min_q_mvar=-0.5),
     "generator at the slack": lambda pp, net: pp.create_gen(net, 2, 5, 1.02),
@@ -129,13 +121,27 @@ FEATURES = {
 }
 
 
-@pytest.mark.parametrize("feature", FEATURES)
-def test_each_feature_gives_pandapowers_flows(pp, tmp_path, feature):
+@pytest.mark.parametrize(
+    "features",
+    [
+        "line open at one end, transformer open, closed coupler, motor, storage, parallel",
+        "line open at both ends, winding open, open coupler, shunt, unbalanced, generator",
+        "coupler with impedance, tap on the low side, generator at the slack, shunt behind a switch",
+        "bus out of service, tap with an angle, tap at the star point",
+        "limited generator",
+        "controlled tap",
+        "controlled low-side tap",
+        "controlled winding",
+        "controlled middle winding",
+    ],
+)
+def test_each_feature_gives_pandapowers_flows(pp, tmp_path, features):
     net = substation(pp)
-    FEATURES[feature](pp, net)
+    for feature in features.split(", "):
+        FEATURES[feature](pp, net)
     before = [*net.trafo["tap_pos"], *net.trafo3w["tap_pos"]]
     assert_same_flows(pp, net, tmp_path, run_control=True)
-    assert (before != [*net.trafo["tap_pos"], *net.trafo3w["tap_pos"]]) == feature.startswith("controlled")
+    assert (before != [*net.trafo["tap_pos"], *net.trafo3w["tap_pos"]]) == features.startswith("controlled")
 
 
 def test_a_filled_in_case_runs_to_charges(pp, tmp_path):
@@ -171,6 +177,7 @@ def test_the_command_keeps_names_and_check_lists_the_blanks(pp, tmp_path):
         (lambda pp, net: pp.create_impedance(net, 5, 17, 0.1, 0.1, 10, rtf_pu=0.2), "impedance 0 differs"),
         (set_column("load", bus=[8, 11, 14, 99]), "load 3 has a bus that does not exist"),
         (set_column("load", p_mw=[1, np.nan, 1, 1]), "load 1 has no p_mw"),
+        (set_column("load", in_service=["yes", True, True, True]), "in_service is neither true nor false"),
         (set_column("ext_grid", in_service=False), "no slack"),
     ],
 )

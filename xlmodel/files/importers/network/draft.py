@@ -150,7 +150,7 @@ def _compare_voltages(draft: Draft, solved_pu: dict[str, complex], report: Repor
     gap, node = max((abs(voltage[node] - wanted), node) for node, wanted in solved_pu.items())
     if gap <= SAME_VOLTAGE_PU:
         report.read.append(
-            f"Solved with the taps as they stand, every voltage is within {SAME_VOLTAGE_PU:f} pu of pandapower's."
+            f"With the taps as saved, every voltage is within {SAME_VOLTAGE_PU:f} pu of pandapower's."
         )
     else:
         report.left_for_you.append(
@@ -165,7 +165,7 @@ def _report_gaps(network: SourceNetwork, report: Report) -> None:
     ]
     report.left_for_you += [
         "In Settings, give the discount rate.",
-        "In Branches, give each reinforcement cost and asset value, with 0 for sole use and transmission assets.",
+        "In Branches, give each reinforcement cost and asset value: 0 for sole use and transmission assets.",
         "In Connections, give each one's power at minimum demand, and mark the EDCM sites.",
     ]
     report.leave(

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from xlmodel.files.importers.network.draft import Row, SourceNetwork
-from xlmodel.files.importers.network.matpower_file import read_matrices
+from xlmodel.files.importers.network.matpower_file import MATRICES, read_matrices
 from xlmodel.files.importers.report import Report
 from xlmodel.tables.problems import InputError, Problem, raise_if_any
 from xlmodel.tables.values import as_text, trimmed
@@ -19,11 +19,13 @@ _COLUMNS = {
     "branch": "fbus tbus r x b rateA rateB rateC ratio angle status".split(),
 }
 _UNUSED = {"area", "Vm", "Qmax", "Qmin", "mBase", "rateB", "rateC"}
+_NO_BEARING_ON_FLOWS = ("version", "gencost", "dclinecost", "areas", "gentype", "genfuel", "internal")
 _PQ, _PV, _REFERENCE, _ISOLATED = 1, 2, 3, 4
 
 
 def read_matpower(name: str, data: bytes, report: Report) -> SourceNetwork:
-    fields = read_matrices(name, data)
+    everything = read_matrices(name, data)
+    fields = {key: value for key, value in everything.items() if value is not None}
     buses, generators, branches = (_rows(name, fields, matrix) for matrix in _COLUMNS)
     base_mva = np.ravel(fields.get("baseMVA", []))
     if len(base_mva) != 1 or not 0 < base_mva[0] < np.inf:
@@ -31,6 +33,12 @@ def read_matpower(name: str, data: bytes, report: Report) -> SourceNetwork:
     _check(name, fields, buses, generators, branches)
     report.read.append(
         f"{name}: {len(buses):,} buses, {len(branches):,} branches and {len(generators):,} generators."
+    )
+
+    used = {*MATRICES, "bus_name", *fields.keys() & {"branch_g"}, *_NO_BEARING_ON_FLOWS}
+    report.leave(
+        "These parts of the file are not imported; check that they do not affect the flows",
+        [key for key, value in everything.items() if key not in used and np.size(value)],
     )
 
     network = SourceNetwork(float(base_mva[0]))
@@ -67,7 +75,8 @@ def _rows(name: str, fields: dict[str, Any], matrix: str) -> list[Row]:
     values, columns = fields.get(matrix), _COLUMNS[matrix]
     if values is None or values.ndim != 2 or values.shape[1] < len(columns):
         raise InputError(
-            f'{name}: there is no "{matrix}" matrix of at least {len(columns)} columns; check that it is a MATPOWER case'
+            f'{name}: there is no "{matrix}" matrix of at least {len(columns)} columns; '
+            "check that it is a MATPOWER case"
         )
     rows = [dict(zip(columns, row, strict=False)) for row in values.tolist()]
     raise_if_any(
@@ -111,7 +120,7 @@ def _check(
 
 def _add_buses(network: SourceNetwork, buses: list[Row], labels: list[str]) -> dict[float, str]:
     names = [trimmed(label) for label in labels]
-    if len(set(names) - {""}) != len(buses) or len(names) != len(buses):
+    if len(set(names) - {""}) != len(buses) or len(names) != len(buses):  # not one name each
         names = [as_text(bus["bus_i"]) for bus in buses]
     nodes = {}
     for name, bus in zip(names, buses, strict=True):
@@ -135,9 +144,8 @@ def _add_generators(
     running = {
         f"gen {n}": row for n, row in enumerate(generators, 1) if row["status"] > 0 and row["bus"] in nodes
     }
-    targets = {
-        row["bus"]: row["Vg"] for row in running.values()
-    }  # the last at a bus prevails, as in MATPOWER
+    # The last at a bus prevails, as in MATPOWER.
+    targets = {row["bus"]: row["Vg"] for row in running.values()}
     by_type: dict[float, list[str]] = {_PQ: [], _PV: [], _REFERENCE: []}
     for name, row in running.items():
         node, kind = nodes[row["bus"]], types[row["bus"]]

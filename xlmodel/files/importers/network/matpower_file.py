@@ -18,17 +18,17 @@ _TEXT_OR_COMMENT = re.compile(
     r"""('[^'\n]*'|"[^"\n]*")|^[ \t]*%\{[ \t]*\n(?s:.*?)^[ \t]*%\}|[%#].*|(\.\.\..*\n)""", re.MULTILINE
 )
 _STATEMENT = re.compile(
-    r"""(?:function\b[^\n]*|end(?:function)?\b|return\b
-    |(?:\w+\.)?(?P<name>[\w.]+)\s*=\s*(?P<value>\[[^\[\]]*\]|\{(?:'[^'\n]*'|[^{}'])*\}|'[^'\n]*'|"[^"\n]*"|[-+.\deE]+))
+    r"""(?:function\b[^\n]*|(?P<last>end(?:function)?|return)\b
+    |(?P<owner>\w+\.)?(?P<name>[\w.]+)\s*=\s*(?P<value>\[[^\[\]]*\]|\{(?:'[^'\n]*'|[^{}'])*\}|'[^'\n]*'|"[^"\n]*"|[-+.\deE]+))
     [ \t]*(?:[;,\n]|\Z)""",
     re.VERBOSE,
 )
 _GAP = re.compile(r"[\s;]*")
-_USED = ("baseMVA", "bus", "gen", "branch", "dcline")
+MATRICES = ("baseMVA", "bus", "gen", "branch", "dcline")
 
 
 def read_matrices(name: str, data: bytes) -> dict[str, Any]:
-    """Arrays by field name, and `bus_name` as a list of texts if there is one."""
+    """Every field by name: an array, a list of texts for `bus_name`, or None if it was not read."""
     return _from_mat(name, data) if name.lower().endswith(".mat") else _from_m(name, data)
 
 
@@ -42,20 +42,25 @@ def _from_m(name: str, data: bytes) -> dict[str, Any]:
         lambda match: match[1] or "\f" * match[0].count("\n"), text.replace("\f", " ")
     )
     fields: dict[str, Any] = {}
-    at = 0
+    at, owners, finished = 0, set(), False
     while (at := _GAP.match(text, at).end()) < len(text):  # type: ignore[union-attr]
         match = _STATEMENT.match(text, at)
-        if match is None:
+        if match and match["name"] in MATRICES:
+            owners.add(match["owner"])
+        if match is None or len(owners) > 1 or (finished and not match["last"]):
             line = text[at:].partition("\n")[0].strip()[:60]
             raise InputError(
                 f'{_line(name, text, at)}: "{line}" is unfinished or is code, which is never run; {_RESAVE}'
             )
-        if match["name"] in _USED:
+        finished = bool(match["last"])
+        if match["name"] in MATRICES:
             fields[match["name"]] = _matrix(name, text, *match.span("value"))
         elif match["name"] == "bus_name":
             fields["bus_name"] = [
                 label.replace("''", "'") for label in re.findall(r"'((?:[^'\n]|'')*)'", match["value"])
             ]
+        elif match["name"]:
+            fields[match["name"]] = None
         at = match.end()
     return fields
 
@@ -100,7 +105,8 @@ def _from_mat(name: str, data: bytes) -> dict[str, Any]:
     for key, value in cases[0].items():
         if key == "bus_name":
             fields[key] = [str(label) for label in np.ravel(value)]
-        elif key in _USED or key.startswith("branch_") or key in ("svc", "tcsc", "ssc", "vsc"):
-            if np.asarray(value).dtype.kind in "iufc":
-                fields[key] = np.atleast_2d(np.real(value)).astype(float)
+        elif isinstance(value, np.ndarray | int | float) and np.asarray(value).dtype.kind in "iufc":
+            fields[key] = np.atleast_2d(np.real(value)).astype(float)
+        elif not key.startswith("__"):
+            fields[key] = None
     return fields

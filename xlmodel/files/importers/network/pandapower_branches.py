@@ -68,7 +68,8 @@ class Buses:
             ],
         )
         report.assume(
-            "Buses out of service are left out", [names["bus", bus] for bus in net.bus.index.difference(live)]
+            "Buses out of service are left out, with all that they join",
+            [names["bus", bus] for bus in net.bus.index.difference(live)],
         )
 
     def add_node(self, name: str, voltage_kv: float) -> str:
@@ -88,7 +89,7 @@ class Branches:
         self._open = {(SWITCHED[row.et], row.element, row.bus): row.Index for row in opened.itertuples()}
         self._stubs: list[str] = []
         self.rows: dict[tuple[str, int, str], Row] = {}
-        self._per_unit = _per_unit_model(net, options.get("trafo_model", "t"))
+        self._matrices, self._lookups = _per_unit_model(net, options.get("trafo_model", "t"))
 
     def add_all(self, report: Report) -> None:
         self._add_lines()
@@ -102,8 +103,8 @@ class Branches:
             [node for (element, _), node in self.buses.internal.items() if element == "trafo3w"],
         )
         report.assume(
-            f"Switches that remain are branches with no cost, rated {SWITCH_RATING_MVA:g} MVA; an open one has "
-            f"{OPEN_POINT_X_PU} pu of reactance on 100 MVA",
+            f"Switches that remain are branches with no cost, rated {SWITCH_RATING_MVA:g} MVA; "
+            f"an open one has {OPEN_POINT_X_PU} pu of reactance on 100 MVA",
             [row["branch"] for row in self._network.branches if row.get("asset_type") == "switch"],
         )
 
@@ -111,12 +112,12 @@ class Branches:
         from pandapower.pypower import idx_brch as at
 
         table = self._net[element]
-        first = self._per_unit._pd2ppc_lookups["branch"].get(element, [0])[0] + winding * len(table)
-        for row, values in zip(table.itertuples(), self._per_unit._ppc["branch"].real[first:], strict=False):
+        first = self._lookups["branch"].get(element, [0])[0] + winding * len(table)
+        for row, values in zip(table.itertuples(), self._matrices["branch"].real[first:], strict=False):
             if np.any(abs(values[[at.BR_R_ASYM, at.BR_X_ASYM, at.BR_G_ASYM, at.BR_B_ASYM]]) > 1e-12):
                 raise InputError(
-                    f"{self._source}: {label(element, row.Index, row.name)} differs between its two ends, which "
-                    "cannot be represented; make it symmetrical"
+                    f"{self._source}: {label(element, row.Index, row.name)} differs between its two ends, "
+                    "which cannot be represented; make it symmetrical"
                 )
             columns = {"r_pu": at.BR_R, "x_pu": at.BR_X, "b_pu": at.BR_B, "g_pu": at.BR_G}
             columns |= {"tap_ratio": at.TAP, "phase_shift_degrees": at.SHIFT}
@@ -208,13 +209,13 @@ class Branches:
         from pandapower.pypower.idx_bus import BS, GS
 
         for bus, node in self.buses.node.items():
-            values = self._per_unit._ppc["bus"][self._per_unit._pd2ppc_lookups["bus"][bus]]
+            values = self._matrices["bus"][self._lookups["bus"][bus]]
             self._network.nodes[node]["shunt_mw"] += float(values[GS])
             self._network.nodes[node]["shunt_mvar"] += float(values[BS])
 
 
-def _per_unit_model(net: Any, trafo_model: str) -> Any:
-    """The network converted with nothing switched, so that each bus and branch keeps a row of its own."""
+def _per_unit_model(net: Any, trafo_model: str) -> tuple[Any, Any]:
+    """The matrices, and where each element is in them. Nothing is switched, so each keeps its own row."""
     from pandapower import create_ext_grid
     from pandapower.converter.pypower import to_ppc
     from pandapower.pd2ppc import _pd2ppc
@@ -225,5 +226,5 @@ def _per_unit_model(net: Any, trafo_model: str) -> Any:
     whole.bus["in_service"] = True
     create_ext_grid(whole, whole.bus.index[0])
     to_ppc(whole, trafo_model=trafo_model, check_connectivity=False, init="flat", mode="pf")
-    _pd2ppc(whole)  # again, with the options just set: to_ppc drops the conductances
-    return whole
+    matrices, _ = _pd2ppc(whole)  # again, with the options just set: to_ppc drops the conductances
+    return matrices, whole._pd2ppc_lookups

@@ -19,6 +19,7 @@ ELEMENTS = (
     "asymmetric_sgen shunt ward xward"
 ).split()
 _CHARACTERISTICS = ("trafo_characteristic_table", "shunt_characteristic_table")
+_STATES = ("in_service", "closed")
 RESAVE = "load it in pandapower, check that runpp solves it, and save it again with to_json"
 
 
@@ -75,12 +76,13 @@ def _table(saved: dict[str, Any]) -> pd.DataFrame:
 def _typed(table: pd.DataFrame, types: dict[str, Any]) -> pd.DataFrame:
     columns = {}
     for name in table.columns:
-        values = table[name].map(
-            lambda cell: None if isinstance(cell, dict | list) or name == "geo" else cell
-        )
+        cells = [None if isinstance(cell, dict | list) or name == "geo" else cell for cell in table[name]]
+        values = pd.Series(cells, table.index, dtype=object)
         kind = str(types.get(name, "")).lower()
-        if kind.startswith("bool"):
-            columns[name] = values.map(lambda cell: cell is True or cell == 1).astype(bool)
+        if kind.startswith("bool") or name in _STATES:
+            if not values.dropna().isin((0, 1)).all() or (name in _STATES and values.isna().any()):
+                raise ValueError(f"{name} is neither true nor false")
+            columns[name] = values.eq(1).astype(bool)
         elif kind.startswith(("float", "int", "uint")):
             whole = not kind.startswith("float") and values.notna().all()
             columns[name] = values.astype("int64" if whole else float)

@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from xlmodel.files.importers.network.pandapower_branches import Buses, unique_names
+from xlmodel.files.importers.network.pandapower_file import label
 from xlmodel.files.importers.report import Report
 
 _LOADS = ("load", "motor", "storage", "asymmetric_load", "ward", "xward")
@@ -23,6 +24,11 @@ def add_injections(net: Any, buses: Buses, reactive_limits: bool, report: Report
                 live.append((element, row, names[element, row.Index], buses.node[row.bus]))
             else:
                 left_out.append(names[element, row.Index])
+    left_out += [
+        label("shunt", row.Index, row.name)
+        for row in net.shunt.itertuples()
+        if not (row.in_service and row.bus in buses.node)
+    ]
     for element, row, name, node in live:
         if _is_slack(element, row) and not network.nodes[node]["slack"]:
             network.nodes[node].update(
@@ -49,7 +55,7 @@ def add_injections(net: Any, buses: Buses, reactive_limits: bool, report: Report
                 f"{name} source", source, "generation", 0.0, None, target_voltage_pu=row.vm_pu
             )
     report.assume("External grids and slack generators become slack nodes", slacks)
-    report.assume("Loads and generators that are out of service are left out", left_out)
+    report.assume("Loads, generators and shunts that are out of service are left out", left_out)
     if not reactive_limits:
         report.assume(
             "Generators that hold a voltage have no reactive limits, as in pandapower by default", holding

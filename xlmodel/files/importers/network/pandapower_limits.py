@@ -17,7 +17,11 @@ _NEEDED = {
     "trafo": "sn_mva vn_hv_kv vn_lv_kv vk_percent vkr_percent pfe_kw i0_percent",
     "ext_grid": "vm_pu va_degree",
     "gen": "p_mw vm_pu scaling",
-    "shunt": "p_mw q_mvar",
+    "shunt": "p_mw q_mvar step",
+    "motor": "pn_mech_mw loading_percent efficiency_percent cos_phi scaling",
+    "ward": "ps_mw qs_mvar pz_mw qz_mvar",
+    "xward": "ps_mw qs_mvar pz_mw qz_mvar r_ohm x_ohm vm_pu",
+    "impedance": "rft_pu xft_pu rtf_pu xtf_pu sn_mva",
 } | dict.fromkeys(("load", "sgen", "storage"), "p_mw q_mvar scaling")
 
 
