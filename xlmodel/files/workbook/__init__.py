@@ -22,14 +22,17 @@ def read(path: Path) -> Source:
 
 
 def create(path: Path, model: Model, draft: Draft, pages: Sequence[Page]) -> None:
-    """Write a new workbook of these inputs and outputs, in place of any file at `path`."""
+    """Write a new workbook in place of any file at `path`. One with `pages` of results is an example."""
     from xlmodel.files.workbook import targets
 
     targets.create(path, model, draft, pages)
 
 
 def write_results(results: Results, source: Path | None, target: Path, force: bool = False) -> None:
-    """Put the results in `target`. `source` is the case's workbook, or None if it was a folder."""
+    """Put the results in `target`. `source` is the case's workbook, or None if it was a folder.
+
+    Any warning about the user's own formulas is added to the results' warnings.
+    """
     from xlmodel.files.workbook import targets
 
     targets.write_results(results, source, target, force)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Collection
 from functools import cached_property
 
 from xlmodel.files.workbook import markers, markup
@@ -21,9 +19,6 @@ _ORDER = (
 ).split()
 _WITH_MACROS = "application/vnd.ms-excel.sheet.macroEnabled.main+xml"
 _WITHOUT_MACROS = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
-_FORMULAS = re.compile(
-    rb"<(?:\w+:)?(?:f|formula[12]?|calculatedColumnFormula)(?: [^>]*)?>[^<]+|<(?:\w+:)?worksheetSource [^>]*"
-)
 
 
 class BookEditor(Book):
@@ -54,12 +49,17 @@ class BookEditor(Book):
     @property
     def names(self) -> dict[str, str]:
         """The formula of each name that belongs to the whole workbook."""
-        return {n.get("name", ""): n.text or "" for n in self._defined() if n.get("localSheetId") is None}
+        return {
+            n.get("name", ""): n.text or "" for n in self.defined_names() if n.get("localSheetId") is None
+        }
+
+    def defined_names(self) -> list[Element]:
+        return self.root.findall("{*}definedNames/{*}definedName")
 
     def define(self, name: str, formula: str | None, sheet: str | None = None) -> None:
         """Set a hidden name, or one of Excel's own for a `sheet`. None removes it."""
         scope = None if sheet is None else str(self.sheet_names.index(sheet))
-        found = [n for n in self._defined() if (n.get("name"), n.get("localSheetId")) == (name, scope)]
+        found = [n for n in self.defined_names() if (n.get("name"), n.get("localSheetId")) == (name, scope)]
         names = section(self.root, "definedNames", _ORDER)
         element = found[0] if found else child(names, "definedName", name=name)
         element.set(*(("hidden", "1") if scope is None else ("localSheetId", scope)))
@@ -81,25 +81,11 @@ class BookEditor(Book):
         self._sheets.insert(position, sheet)
         self.worksheets[name] = link.part
         # These count sheets by position.
-        counters = [(defined, "localSheetId") for defined in self._defined()]
+        counters = [(defined, "localSheetId") for defined in self.defined_names()]
         counters += [(view, key) for view in self._views() for key in ("activeTab", "firstSheet")]
         for element, key in counters:
             if int(element.get(key, "-1")) >= position:
                 element.set(key, str(int(element.get(key, "")) + 1))
-
-    def refers_to(self, sheet: str, table_name: str, ignored_parts: Collection[str]) -> bool:
-        """Whether any formula, name, chart or pivot table may point at this sheet or table."""
-        texts = [
-            n.text or "" for n in self._defined() if not n.get("name", "").startswith(("xlmodel_", "_xlnm"))
-        ]
-        for part in self.package:
-            if part.endswith(".xml") and part not in ignored_parts:
-                with self.package.stream(part) as stream:
-                    texts += [found.decode(errors="replace") for found in _FORMULAS.findall(stream.read())]
-        # Quotation marks and ampersands are spelled in several ways.
-        spelled = ".{1,12}".join(map(re.escape, re.split("['\"&<>]", sheet)))
-        pattern = re.compile(rf"""\b{re.escape(table_name)}\b|{spelled}(!|'|&apos;|")""", re.IGNORECASE)
-        return any(map(pattern.search, texts))
 
     def recalculate_on_opening(self) -> None:
         calculated = not self.never_calculated
@@ -109,7 +95,7 @@ class BookEditor(Book):
             settings.set("calcId", "0")  # or its formulas' true zeros would now pass for placeholders
 
     def forget_calculation_order(self) -> None:
-        """Excel takes a list of formulas that names a cell with none for damage, but rebuilds a missing one."""
+        """Excel takes a list of formulas that names a plain cell for damage, but rebuilds a missing one."""
         for link in self.package.links(self.part, "calcChain"):
             self.package.remove(self.part, link)
 
@@ -125,9 +111,6 @@ class BookEditor(Book):
     @property
     def _sheets(self) -> Element:
         return section(self.root, "sheets", _ORDER)
-
-    def _defined(self) -> list[Element]:
-        return self.root.findall("{*}definedNames/{*}definedName")
 
     def _views(self) -> list[Element]:
         return self.root.findall("{*}bookViews/{*}workbookView")

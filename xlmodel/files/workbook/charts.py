@@ -11,7 +11,8 @@ import xlsxwriter
 
 from xlmodel.files.workbook import looks
 from xlmodel.files.workbook.areas import Area
-from xlmodel.files.workbook.layout import LaidColumn, PlacedChart, SheetLayout
+from xlmodel.files.workbook.chart_places import PlacedChart, whole_degrees
+from xlmodel.files.workbook.layout import LaidColumn, SheetLayout
 
 _TYPES = {
     "column": {"type": "column"},
@@ -24,7 +25,7 @@ _TYPES = {
 }
 _FONT = {"name": looks.FONT, "size": 9, "color": f"#{looks.GREY}"}
 _RULE = {"color": f"#{looks.RULE}", "width": 0.75}
-MOST_LABELS = 45
+MOST_LABELS, MOST_STEPS_LABELLED = 45, 16
 
 
 def chart_parts(layout: SheetLayout, sheet: str, table: Area, epoch: datetime) -> list[bytes]:
@@ -36,7 +37,7 @@ def chart_parts(layout: SheetLayout, sheet: str, table: Area, epoch: datetime) -
             chart = scratch.add_chart(_TYPES[placed.chart.kind])
             for number, position in enumerate(placed.series):
                 ranges = _ranges(layout, placed, position, sheet, table, epoch)
-                chart.add_series(ranges | _series_look(placed, number))
+                chart.add_series(ranges | _series_look(placed, number) | _labels(layout, placed, number))
             _frame(chart, layout, placed)
             worksheet.insert_chart(0, 0, chart)
     with zipfile.ZipFile(packed) as parts:
@@ -76,7 +77,7 @@ def _series_look(placed: PlacedChart, number: int) -> dict[str, Any]:
     paint = {"color": f"#{colour}"}
     marker = {"type": "circle", "size": 5, "fill": paint, "border": paint}
     if kind == "scatter":
-        return {"marker": marker}
+        return {"marker": marker | {"size": 5 if placed.rows < 500 else 3}}
     if kind == "fan" and number != 1:
         return {
             "line": paint | {"width": 1.25, "dash_type": "dash"},
@@ -85,6 +86,26 @@ def _series_look(placed: PlacedChart, number: int) -> dict[str, Any]:
     if kind in ("line", "fan"):
         return {"line": paint | {"width": 2}} | ({"marker": marker} if placed.rows <= MOST_LABELS else {})
     return {"fill": paint, "border": {"none": True}, "gap": 50}
+
+
+def _labels(layout: SheetLayout, placed: PlacedChart, number: int) -> dict[str, Any]:
+    """A waterfall's steps may be too thin to read from its axis, so each shows its size."""
+    if placed.chart.kind != "waterfall" or not number or placed.rows > MOST_STEPS_LABELLED:
+        return {}
+    size = _step_format([layout.columns[position] for position in placed.series[1:]])
+    sign = ("", "+", "-")[(number - 1) % 3]
+    shown = f"{size};-{size};" if number == 1 else f"{sign}{size};{sign}{size};"
+    font = _FONT | {"color": f"#{looks.WHITE if number == 1 else looks.INK}"}
+    return {"data_labels": {"value": True, "num_format": shown, "font": font}}
+
+
+def _step_format(columns: list[LaidColumn]) -> str:
+    largest = _largest(columns)
+    return '#,##0.00,,"m"' if largest >= 1e7 else "#,##0" if largest >= 1000 else "0.00"
+
+
+def _largest(columns: list[LaidColumn]) -> float:
+    return max((abs(v) for column in columns for v in column.values if isinstance(v, int | float)), default=0)
 
 
 def _frame(chart: Any, layout: SheetLayout, placed: PlacedChart) -> None:
@@ -96,7 +117,13 @@ def _frame(chart: Any, layout: SheetLayout, placed: PlacedChart) -> None:
         "major_gridlines": {"visible": True, "line": _RULE},
         "num_format": _axis_format([layout.columns[position] for position in placed.series]),
     }
-    if declared.kind == "scatter":
+    if placed.is_map:
+        latitudes = [value for at in placed.series for value in layout.columns[at].values[: placed.rows]]
+        for axis, degrees in ((across, x.values[: placed.rows]), (up, latitudes)):
+            axis["min"], axis["max"] = whole_degrees(degrees)
+            axis |= {"num_format": "General", "crossing": "min", "line": {"none": True}}
+            axis["major_gridlines"] = {"visible": True, "line": _RULE}
+    elif declared.kind == "scatter":
         across["num_format"] = _axis_format([x])
     elif placed.rows <= MOST_LABELS:
         across["interval_unit"] = 1
@@ -129,9 +156,7 @@ def _axis_format(columns: list[LaidColumn]) -> str:
     own = columns[0].style.number_format
     if not own.startswith("#"):
         return "0.0%" if own.endswith("%") else own
-    largest = max(
-        (abs(v) for column in columns for v in column.values if isinstance(v, int | float)), default=0
-    )
+    largest = _largest(columns)
     return '#,##0.0,,"m"' if largest >= 1e7 else "#,##0" if largest >= 1000 else "General"
 
 

@@ -23,6 +23,11 @@ from xlmodel.version import __version__
 ABOUT = "About"
 LABEL_WIDTH, TEXT_WIDTH = 34, 110
 _FORMAT = ("Format version", f"{FORMAT_VERSION}, written by xlmodel {__version__}.")
+_EXAMPLE = (
+    "Illustrative example",
+    "This workbook began as an example, with invented inputs. Its results are no one's real charges. "
+    "Clear this line once the inputs are your own.",
+)
 _GUIDE = (
     (
         "To change the inputs",
@@ -32,7 +37,7 @@ _GUIDE = (
     (
         "To recalculate",
         "Press Recalculate on the xlmodel tab of Excel's ribbon. Without the add-in, save and close this "
-        "workbook, then enter at a command prompt: xlmodel run, a space, and this file's name.",
+        "workbook, then enter xlmodel run BOOK.xlsx at a command prompt, with this file's name for BOOK.",
     ),
     (
         "To read the results",
@@ -52,13 +57,13 @@ def unused_tables(model: Model, draft: Draft) -> list[Table]:
     return [table for table in model.inputs if table.optional and not len(draft.tables.get(table.name, ()))]
 
 
-def new_book(name: str, model: Model, draft: Draft) -> BookEditor:
+def new_book(name: str, model: Model, draft: Draft, is_example: bool = False) -> BookEditor:
     unused = unused_tables(model, draft)
     used = [table for table in model.inputs if table not in unused]
     packed = io.BytesIO()
     with xlsxwriter.Workbook(packed, {"in_memory": True}) as workbook:
         pen = Pen(workbook)
-        contents = _add_about(pen, model.title, model.summary, _GUIDE)
+        contents = _add_about(pen, model.title, model.summary, (_EXAMPLE,) * is_example + _GUIDE)
         add_settings(pen, model, draft)
         for table in (*used, *unused):
             colour = looks.UNUSED_COLOUR if table in unused else looks.INPUT_COLOUR
@@ -104,8 +109,10 @@ def _add_about(pen: Pen, title: str, summary: str, guide: Sequence[tuple[str, st
     pen.write(sheet, 1, 0, summary, Style(wrap=True, vertical="center", indent=1), span=2)
     sheet.set_row(1, looks.LINE_POINTS * (looks.lines(summary, LABEL_WIDTH + TEXT_WIDTH) + 1))
     for row, (label, text) in enumerate(guide, 2):
-        pen.write(sheet, row, 0, label, Style(bold=True, colour=looks.NAVY, indent=1, ruled=True))
+        colour = looks.RED if (label, text) == _EXAMPLE else looks.NAVY
+        pen.write(sheet, row, 0, label, Style(bold=True, colour=colour, indent=1, ruled=True))
         pen.write(sheet, row, 1, text, Style(wrap=True, ruled=True))
+        sheet.set_row(row, looks.row_height(text, TEXT_WIDTH) + 4)
     row = len(guide) + 2
     pen.write(sheet, row, 0, "Contents", looks.SECTION)
     sheet.set_row(row, 33)

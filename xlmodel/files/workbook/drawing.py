@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from lxml import etree
 
-from xlmodel.files.workbook.layout import CHART_NAME, PlacedChart
+from xlmodel.files.workbook.chart_places import CHART_NAME, PlacedChart
 from xlmodel.files.workbook.markup import RELATIONSHIPS, Element, escaped, relationship_id
-from xlmodel.files.workbook.package import Link
+from xlmodel.files.workbook.package import Link, Package
 from xlmodel.files.workbook.sheet_editor import SheetEditor
+from xlmodel.tables.schema import Chart
 
 _DRAWING = "http://schemas.openxmlformats.org/drawingml/2006"
 _NAMESPACES = f'xmlns:xdr="{_DRAWING}/spreadsheetDrawing" xmlns:a="{_DRAWING}/main"'
@@ -26,22 +27,38 @@ class Corner(NamedTuple):
     across: int
 
 
+def our_charts(package: Package, sheet_part: str, charts: Sequence[Chart]) -> dict[str, tuple[Element, Link]]:
+    """The anchor and part of each, by name. `charts` are those that the sheet's table declares."""
+    ours: dict[str, tuple[Element, Link]] = {}
+    for drawing in package.links(sheet_part, "drawing"):
+        links = {link.id: link for link in package.links(drawing.part, "chart")}
+        for anchor in package.tree(drawing.part):
+            for frame in anchor.iterchildren("{*}graphicFrame"):
+                if link := links.get("".join(map(relationship_id, frame.iter("{*}chart")))):
+                    name = _name(package, frame, link, [chart.title for chart in charts])
+                    # A copy that the user has made comes later, perhaps under the same name.
+                    if name.startswith(CHART_NAME) and name.removeprefix(CHART_NAME).isdigit():
+                        ours.setdefault(name, (anchor, link))
+    return ours
+
+
+def _name(package: Package, frame: Element, link: Link, titles: Sequence[str]) -> str:
+    """openpyxl drops a chart's name and description on saving, so one with neither goes by its title."""
+    shape = next(frame.iter("{*}cNvPr"), frame)
+    if shape.get("name", "").startswith(CHART_NAME) or shape.get("descr"):
+        return shape.get("name", "")
+    heading = package.tree(link.part).find("{*}chart/{*}title")
+    title = "" if heading is None else "".join(part.text or "" for part in heading.iter("{*}t"))
+    return f"{CHART_NAME}{titles.index(title) + 1}" if title in titles else ""
+
+
 class Drawing:
-    def __init__(self, sheet: SheetEditor) -> None:
+    def __init__(self, sheet: SheetEditor, charts: Sequence[Chart]) -> None:
         self._sheet = sheet
         self._package = sheet.book.package
         self._part = next((link.part for link in self._package.links(sheet.part, "drawing")), "")
-        self.ours: dict[str, tuple[Element, Link]] = {}
-        anchors = list(self._package.tree(self._part)) if self._part else []
-        links = {link.id: link for link in self._package.links(self._part, "chart")} if self._part else {}
-        for anchor in anchors:
-            for frame in anchor.iterchildren("{*}graphicFrame"):
-                name = "".join(shape.get("name", "") for shape in frame.iter("{*}cNvPr"))
-                link = links.get("".join(map(relationship_id, frame.iter("{*}chart"))))
-                # A copy that the user has made comes later, perhaps under the same name.
-                if link and name.startswith(CHART_NAME) and name.removeprefix(CHART_NAME).isdigit():
-                    self.ours.setdefault(name, (anchor, link))
-        self.has_other_shapes = len(anchors) > len(self.ours)
+        self.ours = our_charts(self._package, sheet.part, charts)
+        self.has_other_shapes = bool(self._part) and len(self._package.tree(self._part)) > len(self.ours)
 
     def redraw(self, charts: Sequence[PlacedChart], parts: Sequence[bytes]) -> None:
         """Give the charts that are there new contents, wherever the user has put them."""

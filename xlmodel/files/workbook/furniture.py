@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from xlmodel.files.workbook import looks
-from xlmodel.files.workbook.areas import Area
+from xlmodel.files.workbook.areas import Area, quoted
 from xlmodel.files.workbook.layout import HEADER_ROW, NOTE_ROW, NOTE_START, SheetLayout, Text
 from xlmodel.files.workbook.markup import MAIN, RELATIONSHIPS, as_content, child, discard, escaped
 from xlmodel.files.workbook.sheet_editor import SheetEditor
-from xlmodel.tables.grid import cell_address
+from xlmodel.tables.grid import cell_address, column_letters
 
 
 def blank_sheet(colour: str) -> bytes:
@@ -25,6 +25,15 @@ def blank_sheet(colour: str) -> bytes:
         '<ignoredErrors><ignoredError sqref="A1:XFD1048576" numberStoredAsText="1"/></ignoredErrors>'
         "</worksheet>"
     ).encode()
+
+
+def set_up_printing(sheet: SheetEditor, layout: SheetLayout, table: Area) -> None:
+    """The header is repeated on each page, and so is the first column of a table that needs several."""
+    pages = looks.pages_across([column.width for column in layout.columns])
+    name, letters, row = quoted(sheet.name), column_letters(table.left), table.top + 1
+    sheet.section("pageSetup").set("fitToWidth", str(pages))
+    titles = f"{name}!${letters}:${letters}," * (pages > 1) + f"{name}!${row}:${row}"
+    sheet.book.define("_xlnm.Print_Titles", titles, sheet.name)
 
 
 def note_cell(sheet: SheetEditor, above_row: int) -> tuple[int, int] | None:

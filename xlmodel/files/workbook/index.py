@@ -95,6 +95,7 @@ def _write(sheet: SheetEditor, groups: dict[str, list[Entry]], row: int, column:
             sheet.put(row, column, item.sheet, _LINK)
             sheet.put(row, column + 1, item.meaning or " ", _MEANING)
             sheet.reset_row(row)
+            sheet.fit_row(row, looks.row_height(item.meaning, sheet.width(column + 1)))
             sheet.add(
                 "hyperlinks", "hyperlink", ref=cell_address(row, column), location=f"{quoted(item.sheet)}!A1"
             )

@@ -73,7 +73,7 @@ def add_settings(pen: Pen, model: Model, draft: Draft) -> None:
         )
         for column, cells in zip(table.columns, zip(*rows, strict=True), strict=True)
     ]
-    widths[2] = max(widths[2], 20)
+    widths[2] = min(max(widths[2], 20), 32)
     widths[-1] = _MEANING_WIDTH
     note = "Input. Type in the Value column; a blank takes the default."
     sheet = _add_sheet(pen, table, widths, [Style()] * len(widths), len(rows), looks.INPUT_COLOUR, note)
@@ -81,6 +81,10 @@ def add_settings(pen: Pen, model: Model, draft: Draft) -> None:
     for row, cells in enumerate(rows, FIRST_ROW):
         for at, (value, style) in enumerate(cells):
             pen.write(sheet, row, at, value, style)
+        height = max(
+            looks.row_height(str(value), width) for (value, _), width in zip(cells, widths, strict=True)
+        )
+        sheet.set_row(row, height)
     for row, item in enumerate(items, FIRST_ROW):
         validation.restrict(pen, sheet, Area(row, 2, row, 2), item, model)
     for at, column in enumerate(table.columns):
@@ -93,7 +97,7 @@ def _setting_row(item: Column, given: Any) -> list[tuple[Any, Style]]:
     aside = replace(text, colour=looks.GREY)
 
     def figure(shown: Any) -> Style:
-        return replace(_input_style(item, [shown]), align="right", indent=0, wrap=True, ruled=True)
+        return replace(_input_style(item, [shown]), align="right", indent=1, wrap=True, ruled=True)
 
     return [
         (item.label or None, text),
@@ -138,6 +142,9 @@ def _add_sheet(
     sheet.set_row(HEADER_ROW, looks.header_height(headers, widths) - looks.LINE_POINTS * bool(table.items))
     sheet.freeze_panes(FIRST_ROW, 0 if table.items else layout.frozen_column_count(widths))
     sheet.repeat_rows(HEADER_ROW)
+    if (pages := looks.pages_across(widths)) > 1:
+        sheet.fit_to_pages(pages, 0)
+        sheet.repeat_columns(0)
     names = [at for at, column in enumerate(table.columns) if column.kind in TEXT_KINDS or table.items]
     if names:
         sheet.ignore_errors(
@@ -185,4 +192,4 @@ def _blank_means(column: Column) -> str:
         Kind.FRACTION: lambda share: f"{share * 100:g}%",
         Kind.CHOICE: column.shown,
     }
-    return f"Blank means {spell.get(column.kind, as_text)(column.default)}."  # type: ignore[operator]
+    return f"Blank means {spell.get(column.kind, as_text)(column.default)}."

@@ -7,6 +7,7 @@ is tall enough for charts if they stand above the table, and then the table.
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate
@@ -15,13 +16,15 @@ from typing import Any
 import pandas as pd
 
 from xlmodel.files.limits import MOST_COLUMNS, MOST_ROWS
-from xlmodel.files.workbook import looks
+from xlmodel.files.workbook import chart_places, looks
 from xlmodel.files.workbook.areas import Area
+from xlmodel.files.workbook.chart_places import CHART_GAP, PlacedChart
+from xlmodel.files.workbook.chart_places import CHART_NAME as CHART_NAME
 from xlmodel.files.workbook.looks import Style
 from xlmodel.tables.frames import plain_values
 from xlmodel.tables.problems import InputError, Problem
 from xlmodel.tables.results import RUN, Page
-from xlmodel.tables.schema import NUMBER_KINDS, Chart, Column, Kind, Table
+from xlmodel.tables.schema import NUMBER_KINDS, Column, Kind, Table
 from xlmodel.tables.values import LONGEST_TEXT
 
 TITLE_ROW, DESCRIPTION_ROW, NOTE_ROW, CHART_ROW, HEADER_ROW = range(5)
@@ -31,11 +34,8 @@ CURRENT = (
     f"{NOTE_START}. The table and its charts are replaced each time; anything you add beside them is kept."
 )
 NOT_APPLICABLE = f"{NOTE_START}. This table does not apply to the latest run, so it is empty."
-CHART_NAME = "xlmodel chart "  # and its number, from 1; any other shape on the sheet is the user's
-
-# In pixels. A laptop shows about this much of a sheet.
-SCREEN_WIDTH, DESCRIPTION_WIDTH = 1280, 760
-CHART_WIDTH, CHART_HEIGHT, CHART_GAP = 640, 340, 12
+DESCRIPTION_WIDTH = 760  # pixels
+_UNPRINTABLE = re.compile(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
 
 @dataclass(frozen=True)
@@ -62,21 +62,6 @@ class LaidColumn:
 
 
 @dataclass(frozen=True)
-class PlacedChart:
-    """Its box is in pixels from the sheet's corner; a point is 4/3 of a pixel."""
-
-    chart: Chart
-    name: str
-    left: int
-    top: int
-    width: int
-    height: int
-    rows: int  # how many of the table's rows it draws
-    x: int  # positions in `SheetLayout.columns`
-    series: tuple[int, ...]
-
-
-@dataclass(frozen=True)
 class SheetLayout:
     name: str  # of the sheet
     table_name: str
@@ -94,6 +79,16 @@ class SheetLayout:
         """The Excel table, with its header. One with no rows still needs a blank one."""
         return Area(top, left, top + max(1, self.row_count), left + len(self.columns) - 1)
 
+    def tall_rows(self) -> dict[int, float]:
+        """The height of each row, by its position in the table, whose text takes more than a line."""
+        heights: dict[int, float] = {}
+        for column in self.columns:
+            for row, value in enumerate(column.values if column.style.wrap else ()):
+                height = looks.row_height(value, column.width) if isinstance(value, str) else 0
+                if height > heights.get(row, looks.LINE_POINTS):
+                    heights[row] = height
+        return heights
+
 
 def lay_out(page: Page, record_name: str = RUN.name, note: str = CURRENT) -> SheetLayout:
     """`record_name` is that of the results which the page belongs to."""
@@ -108,15 +103,15 @@ def lay_out(page: Page, record_name: str = RUN.name, note: str = CURRENT) -> She
     texts = texts_above(table, widths, note, looks.NOTE if note == CURRENT else looks.ALERT)
     header_height = looks.header_height([column.header for column in columns], widths)
     frozen_columns = frozen_column_count(widths)
-    drawn = table.charts if len(page.frame) else ()
+    drawn = bool(table.charts and len(page.frame))
     # Charts above a table cannot be frozen with its header, as they would fill the screen.
-    above = bool(drawn) and table_width + CHART_WIDTH > SCREEN_WIDTH
+    above = drawn and (len(table.charts) > 1 or table_width + chart_places.CHART_WIDTH > looks.SCREEN_WIDTH)
     top = round(sum(text.height for text in texts) * 4 / 3)
+    charts = []
     if above:
-        boxes = _boxes_above(len(drawn), looks.pixels(widths[0]) * frozen_columns, top, table_width)
-    else:
-        top += round((GAP_POINTS + header_height) * 4 / 3)
-        boxes = _boxes_beside(len(drawn), table_width, top)
+        charts = chart_places.above(page, looks.pixels(widths[0]) * frozen_columns, top, table_width)
+    elif drawn:
+        charts = [chart_places.beside(page, table_width, top + round((GAP_POINTS + header_height) * 4 / 3))]
     return SheetLayout(
         name=table.title,
         table_name=table.name,
@@ -125,8 +120,8 @@ def lay_out(page: Page, record_name: str = RUN.name, note: str = CURRENT) -> She
         columns=columns,
         row_count=len(page.frame),
         header_height=header_height,
-        chart_row_height=(CHART_HEIGHT + 2 * CHART_GAP) * 3 / 4 if above else GAP_POINTS,
-        charts=tuple(_placed(page, number, box) for number, box in enumerate(boxes)),
+        chart_row_height=(charts[0].height + 2 * CHART_GAP) * 3 / 4 if above else GAP_POINTS,
+        charts=tuple(charts),
         frozen_rows=0 if above else HEADER_ROW + 1,
         frozen_columns=frozen_columns,
     )
@@ -142,7 +137,8 @@ def headers(table: Table) -> list[str]:
     """An Excel table's headers must be short, on one line, and distinct whatever their case."""
     found: dict[str, str] = {}
     for column in table.columns:
-        header = base = " ".join(column.header.split())[:240] or column.name
+        words = _UNPRINTABLE.sub(" ", column.header).split()
+        header = base = " ".join(words)[:240].rstrip() or "Column"
         copy = 1
         while header.casefold() in found:
             copy += 1
@@ -177,7 +173,7 @@ def cell_values(series: pd.Series, column: Column) -> list[Any]:
     if column.kind is Kind.TIME:
         return [value / 24 if isinstance(value, int | float) else value for value in values]
     if math.inf in values or -math.inf in values:
-        return [str(value) if value in (math.inf, -math.inf) else value for value in values]
+        values = [str(value) if value in (math.inf, -math.inf) else value for value in values]
     if series.dtype.kind in "fib":
         return values
     return [value[:LONGEST_TEXT] if isinstance(value, str) else value for value in values]
@@ -186,7 +182,7 @@ def cell_values(series: pd.Series, column: Column) -> list[Any]:
 def texts_above(table: Table, widths: Sequence[float], note: str, note_style: Style) -> tuple[Text, ...]:
     edges = list(accumulate(map(looks.pixels, [*widths, *[9] * 12])))
     span = next(count for count, edge in enumerate(edges, 1) if edge >= DESCRIPTION_WIDTH)
-    height = looks.LINE_POINTS * looks.lines(table.meaning, edges[span - 1] / 6.6)
+    height = looks.row_height(table.meaning, edges[span - 1] / looks.DIGIT_PIXELS)
     return (
         Text(TITLE_ROW, table.title, looks.TITLE, TITLE_POINTS),
         Text(DESCRIPTION_ROW, table.meaning, looks.DESCRIPTION, height, span),
@@ -196,7 +192,7 @@ def texts_above(table: Table, widths: Sequence[float], note: str, note_style: St
 
 def frozen_column_count(widths: Sequence[float]) -> int:
     """The first column stays in view if the table is wider than a screen."""
-    return int(sum(map(looks.pixels, widths)) > SCREEN_WIDTH)
+    return int(sum(map(looks.pixels, widths)) > looks.SCREEN_WIDTH)
 
 
 def _laid_column(page: Page, column: Column, header: str, colour: str) -> LaidColumn:
@@ -212,6 +208,9 @@ def _laid_column(page: Page, column: Column, header: str, colour: str) -> LaidCo
         exceptions |= _unsigned_zeros(values, style, exceptions)
     elif width + 2 > looks.WIDEST:
         style = replace(style, wrap=True)
+        exceptions = {row: replace(own, wrap=True) for row, own in exceptions.items()}
+    elif page.table.items and column.name == "name":
+        style = replace(style, colour=looks.GREY)
     return LaidColumn(
         column.name,
         header,
@@ -235,13 +234,16 @@ def _row_styles(page: Page, column: Column, values: Sequence[Any], style: Style)
         }
     elif page.table.meaning == RUN.meaning and column.kind is Kind.NUMBER:
         formats = [
-            "#,##0" if section != "Reconciliation" and isinstance(v, float) and (v.is_integer() or abs(v) >= 1e6)
-            else style.number_format
-            for section, v in zip(page.frame["section"], values, strict=True)
-        ]  # fmt: skip
+            "#,##0" if section != "Reconciliation" and _needs_no_decimals(value) else style.number_format
+            for section, value in zip(page.frame["section"], values, strict=True)
+        ]
     else:
         return {}
     return {row: replace(style, number_format=code) for row, code in enumerate(formats)}
+
+
+def _needs_no_decimals(value: Any) -> bool:
+    return isinstance(value, float) and (value.is_integer() or abs(value) >= 1e4)
 
 
 def _unsigned_zeros(values: Sequence[Any], style: Style, exceptions: Mapping[int, Style]) -> dict[int, Style]:
@@ -252,27 +254,3 @@ def _unsigned_zeros(values: Sequence[Any], style: Style, exceptions: Mapping[int
         if round(values[row], looks.decimals_of(own.number_format)) == 0:
             found[row] = replace(own, number_format=f"{own.number_format};{own.number_format}")
     return found
-
-
-_Box = tuple[int, int, int, int]
-
-
-def _boxes_above(count: int, left: int, top: int, table_width: int) -> list[_Box]:
-    room = SCREEN_WIDTH - left
-    width = min(room, table_width - left, 1000) if count == 1 else max(400, room // count - CHART_GAP)
-    return [
-        (left + 2 + n * (width + CHART_GAP), top + CHART_GAP, width - 4, CHART_HEIGHT) for n in range(count)
-    ]
-
-
-def _boxes_beside(count: int, table_width: int, top: int) -> list[_Box]:
-    left, step = table_width + 2 * CHART_GAP, CHART_HEIGHT + CHART_GAP
-    return [(left, top + CHART_GAP + n * step, CHART_WIDTH, CHART_HEIGHT) for n in range(count)]
-
-
-def _placed(page: Page, number: int, box: _Box) -> PlacedChart:
-    chart = page.table.charts[number]
-    names = [column.name for column in page.table.columns]
-    rows = min(len(page.frame), chart.first_rows or len(page.frame))
-    series = tuple(map(names.index, chart.series))
-    return PlacedChart(chart, f"{CHART_NAME}{number + 1}", *box, rows, names.index(chart.x), series)

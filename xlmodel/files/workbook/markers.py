@@ -19,6 +19,7 @@ COLUMNS = "xlmodel_columns_"  # and a table's name: its record's name, rows, and
 INDEX = "xlmodel_index"  # refers to the list of sheets on the first sheet
 FORMAT = "xlmodel_format"  # the format version
 COPY = "xlmodel_copy"  # a digest of a copy of a case, as it was written
+_MOST_DIGESTS = 850  # Excel takes a formula of over 8,192 characters for damage
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,9 @@ def markers_for(
     table_name: str, sheet: str, area: Area, record_name: str, headers: Iterable[str]
 ) -> dict[str, str]:
     """The names to define for an output sheet, each with its formula (without the "=")."""
-    words = ",".join(f'"{word}"' for word in (record_name, area.bottom - area.top, *map(digest, headers)))
+    digests = list(map(digest, headers))
+    recorded = digests if len(digests) <= _MOST_DIGESTS else []
+    words = ",".join(f'"{word}"' for word in (record_name, area.bottom - area.top, *recorded))
     return {OUTPUT + table_name: area.on(sheet), COLUMNS + table_name: f"{{{words}}}"}
 
 
@@ -56,7 +59,7 @@ def owned_sheets(names: Mapping[str, str], sheets: Iterable[str]) -> dict[str, O
             table_name = name.removeprefix(OUTPUT)
             sheet, area = split_reference(formula)
             words = re.findall(r'"(\w+)"', names.get(COLUMNS + table_name, ""))
-            record_name, rows, *digests = words if words[2:] and words[1].isdecimal() else ["", "0"]
+            record_name, rows, *digests = words if words[1:] and words[1].isdecimal() else ["", "0"]
             if sheet in present:
                 owned[table_name] = Owned(sheet, area, record_name, int(rows), frozenset(digests))
     return owned

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import IO, TypeAlias
+from typing import IO, Any, TypeAlias
 
 from lxml import etree
 
-from xlmodel.files.limits import MOST_TAGS
+from xlmodel.files.limits import MOST_ROWS, MOST_TAGS
 
 Element: TypeAlias = etree._Element
 
 MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+STRICT = "http://purl.oclc.org/ooxml/spreadsheetml/main"
 RELATIONSHIPS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 CHUNK_BYTES = 1 << 16
 
@@ -29,17 +30,20 @@ def parse(stream: IO[bytes]) -> Element:
     return root
 
 
-def elements(stream: IO[bytes], name: str | None) -> Iterator[Element]:
-    """Each element of this name, which is emptied once it has been seen, and lastly the root."""
+def elements(stream: IO[bytes], name: str | None, most: int = MOST_ROWS) -> Iterator[Element]:
+    """Each element of this name, which is emptied once it has been seen, and lastly the root.
+
+    The namespace matters: a button's position on a sheet has a "row" of another kind.
+    """
     parser = etree.XMLPullParser(
         events=("end",) if name else (),
-        tag=f"{{*}}{name}" if name else None,
+        tag=[f"{{{namespace}}}{name}" for namespace in (MAIN, STRICT)] if name else None,
         resolve_entities=False,
         no_network=True,
         remove_comments=True,
         remove_pis=True,
     )
-    tags_held = 0
+    tags_held = seen = 0
     while chunk := stream.read(CHUNK_BYTES):
         if b"<!DOCTYPE" in chunk.replace(b"\0", b""):
             raise _entities()
@@ -49,15 +53,18 @@ def elements(stream: IO[bytes], name: str | None) -> Iterator[Element]:
                 f"it is over the limit of {MOST_TAGS:,} XML tags; copy the tables to a new workbook"
             )
         parser.feed(chunk)
-        element = None
+        element: Any = None
         for _, element in parser.read_events():
             yield element
             element.clear()
+            seen += 1
+        if seen > most:
+            raise Unacceptable(f"it is over the limit of {most:,} rows or texts; split it")
         if element is not None and (parent := element.getparent()) is not None:
             del parent[: parent.index(element)]
             tags_held = 0
     root = parser.close()
-    if root.getroottree().docinfo.doctype:
+    if root.getroottree().docinfo.doctype:  # type: ignore[attr-defined]
         raise _entities()
     yield root
 
@@ -105,6 +112,11 @@ def local_name(element: Element) -> str:
 def relationship_id(element: Element) -> str:
     """The r:id attribute, whose namespace differs in strict files."""
     return next((str(value) for key, value in element.items() if str(key).endswith("}id")), "")
+
+
+def is_constant(formula: Element) -> bool:
+    """LibreOffice saves a plain TRUE or FALSE as a formula."""
+    return formula.text in ("TRUE()", "FALSE()")
 
 
 def is_on(value: str | None) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from xlmodel.files.workbook.areas import Area
 from xlmodel.files.workbook.book_editor import BookEditor
+from xlmodel.files.workbook.furniture import note_cell
 from xlmodel.files.workbook.layout import HEADER_ROW
 from xlmodel.files.workbook.markers import Owned
 from xlmodel.files.workbook.markup import MAIN, Element
@@ -12,6 +13,7 @@ from xlmodel.tables.grid import cell_address
 from xlmodel.tables.problems import Problem
 from xlmodel.tables.values import as_text
 
+NOT_OURS = "an output needs this sheet's name, and xlmodel did not write the sheet; rename it"
 _FORMULAS = f"{{{MAIN}}}c/{{{MAIN}}}f"
 
 
@@ -32,6 +34,9 @@ class OldTable:
         self._rows_filled = 0
         self._headers: list[str] | None = None
         self.sheet = SheetEditor(book, owned.sheet, self._holds_only_results)
+        if not self.part and not any(self.headers) and self._is_still_ours():
+            # The user has deleted the table, so it starts afresh where it stood.
+            self.area, self._headers = self.area._replace(bottom=self.area.top, right=self.area.left - 1), []
 
     @property
     def headers(self) -> list[str]:
@@ -62,6 +67,8 @@ class OldTable:
         if not self.has_header:
             message = "the table's header row is switched off; switch it on under Table Design"
             return [self.problem(self.area.top, self.area.left, message)]
+        if not self.part and self.headers and not any(map(self._wrote, self.headers)):
+            return [Problem(NOT_OURS, sheet=self.sheet.name)]
         if len(set(filter(self._wrote, self.headers))) >= len(self.owned.digests):
             return []
         message = (
@@ -72,6 +79,9 @@ class OldTable:
 
     def problem(self, row: int, column: int, message: str) -> Problem:
         return Problem(message, sheet=self.sheet.name, cell=cell_address(row, column))
+
+    def _is_still_ours(self) -> bool:
+        return not self.sheet.filled() or note_cell(self.sheet, self.area.top) is not None
 
     def _wrote(self, header: str) -> bool:
         return self.owned.wrote(header) or not self.owned.digests

@@ -8,9 +8,9 @@ from functools import cached_property
 from xlmodel.files.workbook import excel_table, furniture, markers
 from xlmodel.files.workbook.areas import Area
 from xlmodel.files.workbook.book_editor import BookEditor
+from xlmodel.files.workbook.chart_places import CHART_GAP
 from xlmodel.files.workbook.drawing import Corner, Drawing
 from xlmodel.files.workbook.layout import (
-    CHART_GAP,
     CURRENT,
     NOT_APPLICABLE,
     NOTE_START,
@@ -22,11 +22,11 @@ from xlmodel.files.workbook.layout import (
 )
 from xlmodel.files.workbook.looks import pixels
 from xlmodel.files.workbook.old_table import OldTable
+from xlmodel.files.workbook.references import refers_to
 from xlmodel.tables.problems import Problem, raise_if_any
 from xlmodel.tables.results import RUN, Page
 from xlmodel.tables.spelling import listed
 
-ROW_PIXELS = 20
 MOST_CELLS_NAMED = 5
 
 
@@ -39,12 +39,14 @@ class OutputSheet:
         self._record_name = record_name
         self._old = OldTable(book, page.table.name, owned)
         self._sheet = self._old.sheet
-        self._drawing = Drawing(self._sheet)
+        self._drawing = Drawing(self._sheet, page.table.charts)
 
     def write(self, force: bool) -> None:
         """`force` overwrites the user's cells where the results need them."""
         old, sheet = self._old, self._sheet
         raise_if_any(old.faults() or self._shared_headers())
+        if not self._page.table.columns and not self._kept_headers:
+            return  # the user has deleted a table that no longer applies
         fixtures = list(self._fixtures())
         lost = old.clear()
         layout = self._layout
@@ -64,6 +66,8 @@ class OutputSheet:
         sheet.cells |= totals
         intact = furniture.write_texts(sheet, layout, area, is_new=not old.headers)
         self._write_columns(area)
+        if not old.headers:
+            furniture.set_up_printing(sheet, layout, area)
         self._write_charts(area, same_columns=names == old.headers, chart_row_is_free=intact)
         sheet.save()
         ours = [name for at, name in enumerate(names, area.left) if at not in old.users_columns]
@@ -84,6 +88,7 @@ class OutputSheet:
             or not self._page.table.columns
             or old.users_columns
             or old.has_totals
+            or self._book.package.links(self._sheet.part, "slicer")
             or any(self._sheet.formula(*place) is not None for place in self._sheet.cells)
             or self._is_referred_to()
         )
@@ -92,7 +97,7 @@ class OutputSheet:
     def _is_referred_to(self) -> bool:
         old, charts = self._old, {link.part for _, link in self._drawing.ours.values()}
         name = self._book.package.tree(old.part).get("displayName") if old.part else None
-        return self._book.refers_to(self._sheet.name, name or self._page.table.name, charts)
+        return refers_to(self._book, self._sheet.name, name or self._page.table.name, charts)
 
     @cached_property
     def _layout(self) -> SheetLayout:
@@ -165,6 +170,8 @@ class OutputSheet:
             sheet.put_column(area.top + 1, at, column.values or [None], column.style, column.exceptions)
             was_there = at - area.left < len(self._kept_headers)
             sheet.set_width(at, max(column.width, sheet.width(at) * was_there))
+        for row, points in layout.tall_rows().items():
+            sheet.fit_row(area.top + 1 + row, points)
         if written:
             sheet.set_height(area.top, layout.header_height)
             furniture.write_help(sheet, self._old.area, {at: c.help for at, c in written.items()})
@@ -189,15 +196,14 @@ class OutputSheet:
     def _corners(self, area: Area, above: bool) -> Iterator[Corner]:
         sheet = self._sheet
         last_column = max([area.right, *(column for row, column in sheet.filled() if row >= area.top)])
-        for number, placed in enumerate(self._layout.charts):
+        for placed in self._layout.charts:
             if above:
                 column, across = area.left, placed.left
                 while across >= (width := max(1, pixels(sheet.width(column)))):
                     column, across = column + 1, across - width
                 yield Corner(area.top - 1, CHART_GAP, column, across)
             else:
-                rows, down = divmod(CHART_GAP + number * (placed.height + CHART_GAP), ROW_PIXELS)
-                yield Corner(area.top + 1 + rows, down, last_column + 1, 2 * CHART_GAP)
+                yield Corner(area.top + 1, CHART_GAP, last_column + 1, 2 * CHART_GAP)
 
 
 def _with_force_as_a_cure(lost: list[Problem]) -> list[Problem]:

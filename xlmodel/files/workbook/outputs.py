@@ -7,10 +7,10 @@ from collections.abc import Collection, Sequence
 import pandas as pd
 
 from xlmodel.files.workbook import furniture, index, looks, markers
-from xlmodel.files.workbook.areas import quoted
 from xlmodel.files.workbook.book_editor import BookEditor
-from xlmodel.files.workbook.layout import HEADER_ROW
+from xlmodel.files.workbook.layout import HEADER_ROW, headers
 from xlmodel.files.workbook.markers import Owned
+from xlmodel.files.workbook.old_table import NOT_OURS
 from xlmodel.files.workbook.output_sheet import OutputSheet
 from xlmodel.files.workbook.sheet_editor import SheetEditor
 from xlmodel.tables.model import FORMAT_VERSION
@@ -45,15 +45,13 @@ def _claim_sheet(book: BookEditor, table: Table, record_name: str, last_sheets: 
     names = book.sheet_names
     taken = next((name for name in names if name.casefold() == table.title.casefold()), None)
     if taken and not _has_lost_its_marker(book, taken, table):
-        message = "an output needs this sheet's name, and xlmodel did not write the sheet; rename it"
-        raise InputError(Problem(message, sheet=taken))
-    if not taken:
-        while names[1:] and names[-1] in last_sheets:
-            names.pop()
-        book.add_sheet(table.title, len(names), furniture.blank_sheet(looks.output_colour(record_name)))
-        header = f"{quoted(table.title)}!${HEADER_ROW + 1}:${HEADER_ROW + 1}"
-        book.define("_xlnm.Print_Titles", header, table.title)
-    return Owned(taken or table.title, None, record_name, 0, frozenset())
+        raise InputError(Problem(NOT_OURS, sheet=taken))
+    if taken:
+        return Owned(taken, None, record_name, 0, frozenset(map(markers.digest, headers(table))))
+    while names[1:] and names[-1] in last_sheets:
+        names.pop()
+    book.add_sheet(table.title, len(names), furniture.blank_sheet(looks.output_colour(record_name)))
+    return Owned(table.title, None, record_name, 0, frozenset())
 
 
 def _has_lost_its_marker(book: BookEditor, sheet: str, table: Table) -> bool:

@@ -14,12 +14,13 @@ from urllib.parse import unquote
 
 from lxml import etree
 
-from xlmodel.files.limits import MOST_FILE_BYTES, MOST_PARTS
+from xlmodel.files.limits import MOST_FILE_BYTES, MOST_PACKING, MOST_PARTS
 from xlmodel.files.workbook import markup
 from xlmodel.files.workbook.markup import Element
 from xlmodel.tables.problems import InputError
 
 SAVE_AS = "in Excel choose File > Save As > Excel Workbook (.xlsx), or .xlsm if it has macros"
+_SMALL_BYTES = 20_000_000
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 # What zipfile, zlib and lxml raise on damaged bytes, and what a part with nonsense in it leads to.
 _DAMAGE = (
@@ -44,8 +45,14 @@ class Package:
         with self.guarded():
             self._zip = zipfile.ZipFile(io.BytesIO(content))
         entries = self._zip.infolist()
-        if len(entries) > MOST_PARTS or sum(entry.file_size for entry in entries) > MOST_FILE_BYTES:
+        unpacked = sum(entry.file_size for entry in entries)
+        if len(entries) > MOST_PARTS or unpacked > MOST_FILE_BYTES:
             raise _too_large(name)
+        if unpacked > max(_SMALL_BYTES, MOST_PACKING * len(content)):
+            raise self.refusal(
+                f"it unpacks to over {MOST_PACKING} times its size, which no real workbook does; "
+                "ask for a copy saved from Excel"
+            )
         if any(entry.flag_bits & 1 for entry in entries):
             raise self.refusal("the file is encrypted or damaged; save a copy from Excel with no password")
         if any(entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for entry in entries):

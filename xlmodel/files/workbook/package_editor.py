@@ -12,8 +12,6 @@ from itertools import count
 from pathlib import Path
 from typing import IO
 
-from lxml import etree
-
 from xlmodel.files.workbook import markup
 from xlmodel.files.workbook.markup import Element
 from xlmodel.files.workbook.package import Link, Package, links_part
@@ -69,10 +67,7 @@ class PackageEditor(Package):
         self.write(part, content)
         self.set_content_type(part, content_type)
         if links_part(owner) not in self:
-            self.write(
-                links_part(owner),
-                etree.tostring(etree.Element(f"{{{_LINKS}}}Relationships", nsmap={None: _LINKS})),
-            )  # type: ignore[dict-item]
+            self.write(links_part(owner), f'<Relationships xmlns="{_LINKS}"/>'.encode())
         links = self.edit(links_part(owner))
         taken = {link.get("Id") for link in links}
         link_id = next(name for name in map("rId{}".format, count(1)) if name not in taken)

@@ -8,7 +8,7 @@ from datetime import datetime, timedelta
 from functools import cached_property, partial
 from typing import Any
 
-from xlmodel.files.limits import MOST_COLUMNS, MOST_ROWS, MOST_SHEET_CELLS
+from xlmodel.files.limits import MOST_COLUMNS, MOST_ROWS, MOST_SHEET_CELLS, MOST_TEXTS
 from xlmodel.files.workbook import markup
 from xlmodel.files.workbook.areas import DIGITS, Area, column_number
 from xlmodel.files.workbook.book import Book
@@ -29,6 +29,8 @@ _BUILT_IN_PERCENTAGES = {9, 10}
 # Quoted text, escaped and padding characters, and [Red] or [$£-809], but not the elapsed time [h].
 _LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|e[+-]', re.IGNORECASE)
 
+_Formulas = list[tuple[int, int, str | None]]  # the row and column of each, and the range that it fills
+
 
 class SheetReader:
     def __init__(self, book: Book) -> None:
@@ -44,16 +46,17 @@ class SheetReader:
 
     def grid(self, sheet: str) -> Grid:
         part = self._book.worksheets[sheet]
-        formulas: list[tuple[int, int, str | None]] = []
+        formulas: _Formulas = []
         with self._package.guarded():
-            rows = self._rows(sheet, part, formulas)
+            rows, root = self._rows(sheet, part, formulas)
+            warnings = _merged_rows(rows, root)
             for area in self._totals_rows(part):
                 _replace(rows, area, lambda value: None)
             if self._book.never_calculated:
                 for row, column, filled in formulas:
                     area = Area.parse(filled) if filled else Area(row, column, row, column)
                     _replace(rows, area, self._unless_placeholder)
-        return Grid(sheet, rows, epoch=self._book.epoch, warnings=self._warnings(rows, formulas))
+        return Grid(sheet, rows, epoch=self._book.epoch, warnings=warnings + self._warnings(rows, formulas))
 
     def value(self, cell: Element) -> Any:
         """What one <c> element holds."""
@@ -91,7 +94,8 @@ class SheetReader:
             return datetime.fromisoformat(dated).replace(tzinfo=None)
         return unescaped(stored) if kind in ("str", "inlineStr") else DAMAGED
 
-    def _rows(self, sheet: str, part: str, formulas: list[tuple[int, int, str | None]]) -> list[Any]:
+    def _rows(self, sheet: str, part: str, formulas: _Formulas) -> tuple[list[Any], Element]:
+        """The values, and the rest of the sheet's XML."""
         rows: list[Any] = []
         number, size = -1, 0
         with self._package.stream(part) as stream:
@@ -112,9 +116,9 @@ class SheetReader:
                     if rows[number]:
                         raise ValueError("a row is given twice")
                     rows[number] = values
-        return rows
+        return rows, row
 
-    def _row(self, row: Element, number: int, formulas: list[tuple[int, int, str | None]]) -> list[Any]:
+    def _row(self, row: Element, number: int, formulas: _Formulas) -> list[Any]:
         values: list[Any] = []
         column = -1
         read = self.value
@@ -130,7 +134,9 @@ class SheetReader:
                 values += [None] * (column + 1 - len(values))
                 values[column] = value if values[column] is None else DAMAGED
             if len(cell) > 1 and (formula := cell.find(self._formula)) is not None:
-                formulas.append((number, column, formula.get("ref") if formula.get("t") == "array" else None))
+                if not markup.is_constant(formula):
+                    filled = formula.get("ref") if formula.get("t") == "array" else None
+                    formulas.append((number, column, filled))
         return values
 
     def _string(self, item: Element) -> str:
@@ -145,16 +151,12 @@ class SheetReader:
 
     @cached_property
     def _shared_strings(self) -> list[str]:
-        strings: list[str] = []
-        if part := self._book.linked_part("sharedStrings"):
-            with self._package.guarded(), self._package.stream(part) as stream:
-                for item in markup.elements(stream, "si"):
-                    strings.append(self._string(item))
-                    if len(strings) > MOST_SHEET_CELLS:
-                        raise markup.Unacceptable(
-                            f"it is over the limit of {MOST_SHEET_CELLS:,} texts; split it"
-                        )
-        return strings[:-1]  # the last element was the root
+        part = self._book.linked_part("sharedStrings")
+        if part is None:
+            return []
+        with self._package.guarded(), self._package.stream(part) as stream:
+            *strings, _root = map(self._string, markup.elements(stream, "si", MOST_TEXTS))
+        return strings
 
     @cached_property
     def _conversions(self) -> dict[str, Callable[[float], Any]]:
@@ -192,7 +194,7 @@ class SheetReader:
     def _unless_placeholder(self, value: Any) -> Any:
         return PLACEHOLDER if value is not False and value in (0, self._book.epoch) else value
 
-    def _warnings(self, rows: list[Any], formulas: list[tuple[int, int, str | None]]) -> list[str]:
+    def _warnings(self, rows: list[Any], formulas: _Formulas) -> list[str]:
         if not self._book.awaits_recalculation:
             return []
         cells = [cell_address(r, c) for r, c, _ in formulas if not isinstance(rows[r][c], Unreadable | None)]
@@ -201,6 +203,23 @@ class SheetReader:
             f"{listed(cells, 4)} may be out of date; {RECALCULATE}"
         )
         return [message] if cells else []
+
+
+def _merged_rows(rows: list[Any], root: Element) -> list[str]:
+    """A value merged down several rows looks as if it belongs to each, but only the first holds it."""
+    areas = (Area.parse(merged.get("ref", "")) for merged in root.iterfind("{*}mergeCells/{*}mergeCell"))
+    spanning = [
+        area
+        for area in areas
+        if area.top < min(area.bottom, len(rows) - 1)
+        and any(value is not None for value in rows[area.top][area.left : area.left + 1])
+        and rows[area.top + 1]
+    ]
+    message = (
+        f"the cells {listed(spanning, 4)} are merged, so all but their first row count as blank; "
+        "unmerge them and fill in each row"
+    )
+    return [message] if spanning else []
 
 
 def _replace(rows: list[Any], area: Area, change: Callable[[Any], Any]) -> None:

@@ -63,7 +63,8 @@ class SheetEditor:
 
     def formula(self, row: int, column: int) -> Element | None:
         cell = self.cells.get((row, column))
-        return None if cell is None else cell.find(_FORMULA)
+        formula = None if cell is None else cell.find(_FORMULA)
+        return None if formula is None or markup.is_constant(formula) else formula
 
     def is_filled(self, row: int, column: int) -> bool:
         return self.value(row, column) is not None
@@ -72,9 +73,10 @@ class SheetEditor:
         return [place for place in sorted(self.cells) if self.is_filled(*place)]
 
     def clear(self, row: int, column: int) -> Element | None:
-        if self.formula(row, column) is not None:
+        cell = self.cells.pop((row, column), None)
+        if cell is not None and cell.find(_FORMULA) is not None:
             self.book.forget_calculation_order()
-        return self.cells.pop((row, column), None)
+        return cell
 
     def put(self, row: int, column: int, value: Any, style: Style) -> None:
         self.clear(row, column)
@@ -99,6 +101,10 @@ class SheetEditor:
 
     def set_height(self, row: int, points: float) -> None:
         self.rows[row] |= {"ht": f"{points:g}", "customHeight": "1"}
+
+    def fit_row(self, row: int, points: float) -> None:
+        """A height that Excel may change as the text does. One that the user chose is kept."""
+        self.rows[row].setdefault("ht", f"{points:g}")
 
     def reset_row(self, row: int) -> None:
         """Show it, and let its height fit new contents unless the user chose one."""

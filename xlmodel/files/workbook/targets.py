@@ -12,6 +12,7 @@ from xlmodel.files.workbook.book_editor import BookEditor
 from xlmodel.files.workbook.markup import serialised
 from xlmodel.files.workbook.outputs import write_pages
 from xlmodel.files.workbook.package_editor import PackageEditor
+from xlmodel.files.workbook.references import outgrown_ranges
 from xlmodel.models import read_case
 from xlmodel.tables.grid import Unreadable
 from xlmodel.tables.model import MODEL_NAMES, Draft, Model
@@ -24,7 +25,7 @@ def create(path: Path, model: Model, draft: Draft, pages: Sequence[Page]) -> Non
     from xlmodel.files.workbook.creating import new_book, unused_tables
 
     _refuse_if_open(path)
-    book = new_book(path.name, model, draft)
+    book = new_book(path.name, model, draft, is_example=bool(pages))
     if pages:
         write_pages(book, pages, [table.title for table in unused_tables(model, draft)], force=False)
     _save(book, path)
@@ -39,7 +40,11 @@ def write_results(results: Results, source: Path | None, target: Path, force: bo
     case = results.case
     with book.package.guarded():
         unused = [table.title for table in case.model.inputs if table.name not in case]
-        write_pages(book, results.pages(), unused, force)
+        pages = results.pages()
+        if outgrown := outgrown_ranges(book, pages):
+            results.warnings = (*results.warnings, *outgrown)
+            pages = results.pages()
+        write_pages(book, pages, unused, force)
         _save(book, target, is_copy)
 
 
