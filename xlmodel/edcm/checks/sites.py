@@ -12,14 +12,19 @@ from xlmodel.edcm.tariffs.arithmetic import Array
 from xlmodel.edcm.tariffs.calculation import generation_dominated
 from xlmodel.edcm.tariffs.categories import FACTOR_COLUMNS, levels_used
 from xlmodel.edcm.tariffs.connectees import pays_export, pays_for_sole_use_assets, pays_import
-from xlmodel.edcm.tariffs.inputs import VINTAGE_COLUMNS, blanks_as_zero, numbers, tariff_sides
+from xlmodel.edcm.tariffs.inputs import (
+    CAPACITY_COLUMNS,
+    VINTAGE_COLUMNS,
+    blanks_as_zero,
+    numbers,
+    tariff_sides,
+)
 from xlmodel.edcm.tariffs.residual import enough_sites
 from xlmodel.tables.case import Case
 from xlmodel.tables.model import check
 from xlmodel.tables.problems import Problem
 
 IMPLAUSIBLE_KW_PER_KVA = 1.5
-CAPACITY_COLUMNS = ("import_capacity_kva", "exempt_export_capacity_kva", *VINTAGE_COLUMNS)
 
 
 def of_sites(*columns: str) -> tuple[str, ...]:

@@ -81,7 +81,6 @@ def site_workings(workings: TariffWorkings) -> pd.DataFrame:
         "charge_1_capacity_p_per_kva_day": charge_1.capacity_p_per_kva_day,
         "charge_1_super_red_p_per_kwh": charge_1.super_red_p_per_kwh,
         "coincidence_factor": sites.coincidence_factor,
-        "demand_sole_use_assets_gbp": workings.sole_use.demand_gbp,
         **dict(zip(FACTOR_COLUMNS, factors.T, strict=True)),
         "shared_assets_gbp_per_kva": shared.gbp_per_kva,
         "adjusted_shared_assets_gbp_per_kva": shared.adjusted_gbp_per_kva,
@@ -94,6 +93,7 @@ def site_workings(workings: TariffWorkings) -> pd.DataFrame:
     columns = {
         "local_charge_1_gbp_per_kva_year": charge_1.local_gbp_per_kva_year,
         "remote_charge_1_gbp_per_kva_year": charge_1.remote_gbp_per_kva_year,
+        "demand_sole_use_assets_gbp": workings.sole_use.demand_gbp,
         "generation_sole_use_assets_gbp": workings.sole_use.generation_gbp,
     }
     columns |= {name: np.where(sites.has_import, values, np.nan) for name, values in of_import.items()}

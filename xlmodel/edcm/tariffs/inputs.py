@@ -29,6 +29,7 @@ VINTAGE_COLUMNS = (
     "export_capacity_2005_2010_kva",
     "export_capacity_post_2010_kva",
 )
+CAPACITY_COLUMNS = ("import_capacity_kva", "exempt_export_capacity_kva", *VINTAGE_COLUMNS)
 
 
 @dataclass(frozen=True)
