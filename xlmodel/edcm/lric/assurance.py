@@ -12,6 +12,7 @@ from xlmodel.edcm.lric import rules
 from xlmodel.edcm.lric.charge_tables import Workings
 from xlmodel.edcm.lric.flows import SCENARIO_WORDS, Flows
 from xlmodel.edcm.lric.network import OFF_PEAK, PEAK, NetworkModel
+from xlmodel.powerflow import topology
 from xlmodel.powerflow.ac import newton
 from xlmodel.powerflow.ac.network import NotConverged
 from xlmodel.tables.model import Reconciliation
@@ -57,9 +58,15 @@ def _worst_contingency(model: NetworkModel, flows: Flows) -> Iterator[Reconcilia
     closed[list(switched)] ^= True
     if nodes:
         np.add.at(injection, list(nodes), extra_mva[PEAK])
-    network, schedule = replace(base.network, closed=closed), base.schedule.with_injection(injection)
+    # Only the branch's own island is solved again.
+    island = topology.parts(len(injection), *base.network.ends[closed].T)
+    within = island == island[base.network.start[branch]]
+    branches = within[base.network.ends].all(axis=1).nonzero()[0]
+    after = replace(
+        base, network=replace(base.network, closed=closed), schedule=base.schedule.with_injection(injection)
+    ).within(within.nonzero()[0], branches)
     try:
-        again = newton.solve(network, schedule, near=base).flow_mva[branch]
+        again = newton.solve(after.network, after.schedule, near=after).flow_mva[branches == branch].sum()
     except NotConverged:
         again = 0.0
     label = f"Worst contingency flow in {model.branch_names[branch]} against a separate load flow"

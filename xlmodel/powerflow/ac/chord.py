@@ -11,21 +11,17 @@ them, followed by the reactive power at each node that holds its voltage.
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import csr_array
 
+from xlmodel.powerflow.ac.matrices import DenseInverse, SparseInverse, product
 from xlmodel.powerflow.ac.network import Solution
-from xlmodel.powerflow.ac.newton import factorised
 
 MOST_ITERATIONS = 40
 MOST_DENSE_NODES = 200  # up to here a dense product beats a sparse one
 BATCH_VOLTAGES = 50_000  # small enough for a batch to stay in the processor's cache
 _VOLTAGE_TOLERANCE_PU = 1e-13
-
-RowMap = Callable[[np.ndarray], np.ndarray]
 
 
 @dataclass(frozen=True)
@@ -55,8 +51,8 @@ class Chord:
         voltage_tolerance = np.full(len(self.holding), _VOLTAGE_TOLERANCE_PU)
         self._tolerance = np.concatenate([network.tolerance_mva.repeat(2), voltage_tolerance])
         dense = network.size <= MOST_DENSE_NODES
-        self._currents = _product(*network.entries, network.size, dense)
-        self._solve = _solver(*self._jacobian(), self._unknowns, dense)
+        self._currents = product(*network.entries, network.size, dense)
+        self._inverse = (DenseInverse if dense else SparseInverse)(*self._jacobian(), self._unknowns)
 
     def cases(
         self, injection_mva: np.ndarray, free: np.ndarray, ends: np.ndarray, admittance: np.ndarray
@@ -65,14 +61,10 @@ class Chord:
         moving = self.free[ends]
         change = _as_real(admittance * moving[:, :, None] * moving[:, None, :])
         touched = _real_places(ends)
-        distinct, which = np.unique(touched, return_inverse=True)
-        units = np.zeros((len(distinct), self._unknowns))
-        units[np.arange(len(distinct)), distinct] = 1
-        responses = self._solve(units)
-        which = which.reshape(touched.shape)
-        among_ends = responses[which[:, None, :], touched[:, :, None]]
+        responses = self._inverse.columns(touched)
+        among_ends = np.take_along_axis(responses, touched[:, None, :], axis=2).transpose(0, 2, 1)
         gain = np.linalg.solve(np.eye(touched.shape[1]) + change @ among_ends, change)
-        return Cases(injection_mva, free, ends, admittance, gain.transpose(0, 2, 1) @ responses[which])
+        return Cases(injection_mva, free, ends, admittance, gain.transpose(0, 2, 1) @ responses)
 
     def unswitched(self, injection_mva: np.ndarray) -> Cases:
         count = len(injection_mva)
@@ -80,15 +72,15 @@ class Chord:
         no_ends, no_admittance = np.empty((count, 0), dtype=int), np.empty((count, 0, 0), dtype=complex)
         return Cases(injection_mva, free, no_ends, no_admittance, np.empty((count, 0, self._unknowns)))
 
-    def solve(self, cases: Cases) -> np.ndarray:
+    def solve(self, cases: Cases, looseness: float = 1) -> np.ndarray:
         """Each case's voltages, or a row of NaN if it does not settle. Only `free` nodes' have moved."""
         answers = np.full(cases.injection_mva.shape, np.nan, dtype=complex)
-        waiting = np.arange(len(answers))
+        waiting, tolerance = np.arange(len(answers)), looseness * self._tolerance
         voltage = np.tile(self.voltage, (len(answers), 1))
         with np.errstate(all="ignore"):  # a case may diverge
             for _ in range(MOST_ITERATIONS):
                 mismatch = self._mismatch(cases, voltage)
-                settled = (abs(mismatch) <= self._tolerance).all(axis=1)
+                settled = (abs(mismatch) <= tolerance).all(axis=1)
                 # Setting cases aside copies the rest, so wait until it is worth while.
                 if 3 * np.count_nonzero(settled) >= len(waiting):
                     answers[waiting[settled]] = voltage[settled]
@@ -127,7 +119,7 @@ class Chord:
         return np.hstack([excess.view(float), off_target])
 
     def _step(self, cases: Cases, mismatch: np.ndarray) -> np.ndarray:
-        step = self._solve(mismatch)
+        step = self._inverse.times(mismatch)
         voltages = step[:, : 2 * len(self.free)].view(complex)
         if cases.ends.size:
             at_ends = voltages[np.arange(len(step))[:, None], cases.ends].view(float)
@@ -167,25 +159,3 @@ def _as_real(matrices: np.ndarray) -> np.ndarray:
     real[:, ::2, ::2] = real[:, 1::2, 1::2] = matrices.real
     real[:, 1::2, ::2], real[:, ::2, 1::2] = matrices.imag, -matrices.imag
     return real
-
-
-def _transposed(rows: np.ndarray, columns: np.ndarray, values: np.ndarray, size: int) -> np.ndarray:
-    matrix = np.zeros(size * size, dtype=values.dtype)
-    np.add.at(matrix, columns * size + rows, values)
-    return matrix.reshape(size, size)
-
-
-def _product(rows: np.ndarray, columns: np.ndarray, values: np.ndarray, size: int, dense: bool) -> RowMap:
-    """Multiplies each row of a batch by this matrix."""
-    if dense:
-        return _transposed(rows, columns, values, size).__rmatmul__
-    matrix = csr_array((values, (rows, columns)), shape=(size, size))
-    return lambda batch: np.ascontiguousarray((matrix @ batch.T).T)
-
-
-def _solver(rows: np.ndarray, columns: np.ndarray, values: np.ndarray, size: int, dense: bool) -> RowMap:
-    """Multiplies each row of a batch by this matrix's inverse."""
-    if dense:
-        return np.linalg.inv(_transposed(rows, columns, values, size)).__rmatmul__
-    factors = factorised(rows, columns, values, size)
-    return lambda batch: factors.solve(batch.T).T

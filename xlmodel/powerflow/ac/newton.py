@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy.sparse import csc_array
-from scipy.sparse.linalg import SuperLU, splu
+from scipy.sparse.linalg import SuperLU
 
+from xlmodel.powerflow.ac.matrices import factorised
 from xlmodel.powerflow.ac.network import Network, NotConverged, Schedule, Solution
 
-MOST_ITERATIONS = 30
+MOST_ITERATIONS = 40
 MOST_LIMIT_CHANGES = 50
 _LARGEST_STEP = 0.5  # radians, or share of a voltage; a longer step can land on a collapsed solution
+_GOOD_PROGRESS = 0.05  # a Jacobian is kept while each step leaves no more than this share of the mismatch
 
 
 def solve(network: Network, schedule: Schedule, near: Solution | None = None) -> Solution:
@@ -37,12 +38,6 @@ def solve(network: Network, schedule: Schedule, near: Solution | None = None) ->
     raise NotConverged(int((at_limit != before).argmax()))
 
 
-def factorised(rows: np.ndarray, columns: np.ndarray, values: np.ndarray, size: int) -> SuperLU:
-    """A matrix with a network's pattern, whose ordering pays to be kept. Raises RuntimeError if singular."""
-    matrix = csc_array((values, (rows.astype(np.int32), columns.astype(np.int32))), shape=(size, size))
-    return splu(matrix, "MMD_AT_PLUS_A", 0.01, relax=1, panel_size=1, options={"SymmetricMode": True})
-
-
 def _first_guess(network: Network, schedule: Schedule, free: np.ndarray) -> np.ndarray:
     """1 pu at the angles of a lossless flow, which carry any phase shifts down the network."""
     ends, weight = network.ends[network.closed], abs(network.series[network.closed])
@@ -62,17 +57,20 @@ def _iterate(
     rows, columns, admittance = network.entries
     unknown = np.column_stack([free, free & ~holding])  # angle and MW, then magnitude and MVAr
     tolerance = network.tolerance_mva[:, None]
+    last_worst = 0.0
     for iteration in range(MOST_ITERATIONS):
         terms = voltage[rows] * (admittance * voltage[columns]).conj()
         power = np.bincount(rows, terms.real) + 1j * np.bincount(rows, terms.imag)
         mismatch = (power - injection).view(float).reshape(-1, 2) * unknown
         if (abs(mismatch) <= tolerance).all():
             return voltage, power - injection
-        step = np.zeros(unknown.shape)
-        try:
-            step[unknown] = _jacobian(network, terms, power, unknown).solve(-mismatch[unknown])
-        except RuntimeError:
-            break
+        step, worst = np.zeros(unknown.shape), abs(mismatch).max()
+        if not worst <= _GOOD_PROGRESS * last_worst:
+            try:
+                jacobian = _jacobian(network, terms, power, unknown)
+            except RuntimeError:
+                break
+        step[unknown], last_worst = jacobian.solve(-mismatch[unknown]), worst
         if not np.isfinite(step).all() or iteration == MOST_ITERATIONS - 1:
             break
         turn, stretch = step.T * (_LARGEST_STEP / max(abs(step).max(), _LARGEST_STEP))

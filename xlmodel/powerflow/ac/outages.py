@@ -13,6 +13,8 @@ from xlmodel.powerflow.ac.chord import Cases, Chord
 from xlmodel.powerflow.ac.network import NotConverged
 from xlmodel.powerflow.ac.parts import Contingency, Part
 
+_LOOSENESS = 30  # an outage's flows are used whole, so need less precision than an increment's small changes
+
 
 @dataclass(frozen=True)
 class Outages:
@@ -59,7 +61,7 @@ def solve(chord: Chord, outages: Outages, scenario: int) -> np.ndarray:
     except np.linalg.LinAlgError:
         voltage, unsettled = np.zeros_like(extra), np.ones(len(extra), dtype=bool)
     else:
-        voltage = chord.solve(cases)
+        voltage = chord.solve(cases, _LOOSENESS)
         energises = (outages.supplied & (base.voltage == 0)).any(axis=1)
         unsettled = np.isnan(voltage[:, 0]) | energises | _changes_a_limit(chord, cases, voltage)
     for row in unsettled.nonzero()[0]:

@@ -14,7 +14,7 @@ from xlmodel.powerflow.ac.network import NotConverged, Solution, larger_end_mva
 from xlmodel.powerflow.ac.parts import Contingency, Part, independent_parts
 
 BASE_CASE = -1
-_TIE = 1e-6  # MVA or pu; within it the earlier case keeps the record, whatever the rounding
+_TIE = 1e-5  # MVA or pu; within it the earlier case keeps the record, whatever the rounding
 
 IncrementMethod = Callable[[Chord, np.ndarray, np.ndarray], tuple[np.ndarray, np.ndarray]]
 
