@@ -84,20 +84,50 @@ def _recovered(workings: Workings) -> Reconciliation:
     return Reconciliation(label, by_node, by_branch, 0.005 + 1e-12 * abs(by_branch), "£/year")
 
 
-def warnings(model: NetworkModel, tables: Mapping[str, pd.DataFrame]) -> Iterator[Problem]:
-    settings = model.case.settings
-    voltage = tables["node_voltages"]["voltage_pu"].to_numpy().reshape(-1, 2)
-    beyond = (voltage < settings["min_voltage_pu"] - 1e-9) | (voltage > settings["max_voltage_pu"] + 1e-9)
-    if len(rows := beyond.any(axis=1).nonzero()[0]):
-        message = (
-            f"in normal running the voltage is out of range at {listed(model.node_names[rows])}; see "
-            "Voltages out of range, and check the taps and demands"
-        )
-        yield Problem(message, "nodes", int(rows[0]), "node", warning=True)
+def warnings(workings: Workings, tables: Mapping[str, pd.DataFrame]) -> Iterator[Problem]:
+    model, flows = workings.model, workings.flows
+    yield from _voltage_warning(model, flows)
+    yield from _overload_warning(model, flows)
+    yield from _tap_warning(model, flows)
     gaps = tables.get("increment_method_gap")
-    if gaps is not None and settings["increment_method"] != "iterative" and not gaps["acceptable"].all():
+    in_use = model.case.settings["increment_method"] != "iterative"
+    if gaps is not None and in_use and not gaps["acceptable"].all():
         message = (
             f"sensitivity coefficients are more than {rules.ACCEPTABLE_METHOD_GAP:.0%} out at "
             f"{listed(gaps['node'][~gaps['acceptable']].unique())}; use the iterative method"
         )
         yield Problem(message, "settings", column="increment_method", warning=True)
+
+
+def _voltage_warning(model: NetworkModel, flows: Flows) -> Iterator[Problem]:
+    lowest, highest = model.case.settings["min_voltage_pu"], model.case.settings["max_voltage_pu"]
+    voltage = np.abs([base.solution.voltage for base in flows.bases])
+    beyond = (voltage > 0) & ((voltage < lowest - 1e-9) | (voltage > highest + 1e-9))
+    if len(rows := beyond.any(axis=0).nonzero()[0]):
+        message = (
+            f"in normal running the voltage is out of range at {listed(model.node_names[rows])}; see "
+            "Voltages out of range, and check the taps and demands"
+        )
+        yield Problem(message, "nodes", int(rows[0]), "node", warning=True)
+
+
+def _overload_warning(model: NetworkModel, flows: Flows) -> Iterator[Problem]:
+    costed = model.branches["reinforcement_cost_gbp"].to_numpy() > 0
+    if len(rows := (costed & (flows.base_mva > model.rating_mva).any(axis=0)).nonzero()[0]):
+        message = (
+            f"even in normal running the flow is above the rating of {listed(model.branch_names[rows])}; see "
+            "Branch flows, and check the ratings and demands"
+        )
+        yield Problem(message, "branches", int(rows[0]), "branch", warning=True)
+
+
+def _tap_warning(model: NetworkModel, flows: Flows) -> Iterator[Problem]:
+    changers = model.tap_changers
+    off_target = np.any([changers.error(base.solution) for base in flows.bases], axis=0)
+    if len(rows := (off_target & model.network.closed[changers.branch]).nonzero()[0]):
+        names = listed(model.branch_names[changers.branch[rows]])
+        message = (
+            f"the taps run out before the target is reached on {names}; see Tap positions, and check the "
+            "range, the target and the controlled node"
+        )
+        yield Problem(message, "tap_changers", int(rows[0]), "target_voltage_pu", warning=True)

@@ -12,7 +12,8 @@ from xlmodel.edcm.lric.charge_tables import Workings
 from xlmodel.edcm.lric.costs import costing
 from xlmodel.edcm.lric.flows import METHODS, power_flows
 from xlmodel.edcm.lric.network import PEAK, NetworkModel
-from xlmodel.edcm.lric.outputs import CHARGE_UNIT, COMPOSED_COLUMNS, SCENARIOS
+from xlmodel.edcm.lric.outputs.columns import CHARGE_UNIT, SCENARIOS
+from xlmodel.edcm.lric.outputs.workings import COMPOSED_COLUMNS
 from xlmodel.edcm.lric.use_factors import network_use_factors
 from xlmodel.tables.model import Headline, Outcome, Progress
 from xlmodel.tables.problems import InputError, Problem
@@ -36,13 +37,13 @@ def calculate(case: Case, progress: Progress) -> Outcome:
     tables = _tables(workings) | _optional_tables(workings)
     if len(costings) > 1:
         tables["increment_method_gap"] = charge_tables.increment_method_gap(
-            model, *map(costings.get, METHODS)
+            model, *(costings[name] for name in METHODS)
         )
     return Outcome(
         tables | {"lric_summary": _summary(workings)},
         _headlines(workings, tables),
         assurance.reconciliations(workings),
-        list(assurance.warnings(model, tables)),
+        list(assurance.warnings(workings, tables)),
         workings,
     )
 

@@ -11,7 +11,8 @@ from xlmodel.edcm.lric import rules
 from xlmodel.edcm.lric.costs import Costing
 from xlmodel.edcm.lric.flows import Flows
 from xlmodel.edcm.lric.network import OFF_PEAK, PEAK, NetworkModel
-from xlmodel.edcm.lric.outputs import CHARGE_COLUMNS, RANKED_ROWS, SCENARIOS
+from xlmodel.edcm.lric.outputs.charges import CHARGE_COLUMNS
+from xlmodel.edcm.lric.outputs.columns import RANKED_ROWS, SCENARIOS
 
 _NEGLIGIBLE_GBP_PER_KVA_YEAR = 0.001
 

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from xlmodel.edcm.lric import demand_checks, rules, sections
+from xlmodel.edcm.lric import contingencies, demand_checks, rules, sections
 from xlmodel.edcm.lric.faults import blanks, faults, network_check
 from xlmodel.edcm.lric.inputs import BRANCHES, CONNECTIONS, INPUTS
-from xlmodel.edcm.lric.outputs import COMPOSED_COLUMNS
+from xlmodel.edcm.lric.outputs.workings import COMPOSED_COLUMNS
 from xlmodel.edcm.lric.settings import DISCOUNT_RATE_PARTS
 from xlmodel.tables.model import check
 from xlmodel.tables.problems import Problem
@@ -107,6 +107,19 @@ def sections_can_be_priced(case: Case) -> Iterator[Problem]:
     yield from faults(left_out, "branch_sections", "asset_type", message, warning=True)
 
 
+@network_check("branch_sections")
+def sections_are_complete(case: Case) -> Iterator[Problem]:
+    """A blank would pass for no impedance, or no limit. That suits switchgear, but not a length of line."""
+    if "branch_sections" not in case:
+        return
+    parts = case["branch_sections"]
+    for name in ("r_pu", "x_pu", "rating_winter_mva", "rating_summer_mva"):
+        given = parts[name].notna()
+        left_out = ~given & (parts["length_km"] > 0) & parts["branch"].isin(parts["branch"][given])
+        message = "this is blank, so the branch's figure comes from its other sections alone; fill it in"
+        yield from faults(left_out, "branch_sections", name, message, warning=True)
+
+
 @network_check(*_SECTIONS)
 def branches_are_complete(case: Case) -> Iterator[Problem]:
     typed, completed = case["branches"], sections.completed_branches(case)
@@ -166,27 +179,6 @@ def tap_changers_can_settle(case: Case) -> Iterator[Problem]:
     )
 
 
-@network_check("contingencies", "branches.branch", "branches.in_service")
-def contingencies_make_sense(case: Case) -> Iterator[Problem]:
-    if "contingencies" not in case:
-        return
-    rows, table = case["contingencies"], "contingencies"
-    constrains = rows["action"] == "constrain"
-    has = {"branch": rows["branch"] != "", "connection": rows["connection"] != ""}
-    has["limit_mw"] = rows["limit_mw"].notna()
-    for name, given in has.items():
-        needed = ~constrains if name == "branch" else constrains
-        yield from faults(needed & ~given, table, name, "this row's action needs it; fill it in")
-        yield from faults(given & ~needed, table, name, "this row's action has no use for it; clear it")
-    branches = case["branches"]
-    closed = rows["branch"].isin(branches["branch"][branches["in_service"].to_numpy(bool)])
-    idle = has["branch"] & ~constrains & (closed != (rows["action"] == "open"))
-    message = (
-        "the branch is already so in normal running, so this does nothing; change the action or the branch"
-    )
-    yield from faults(idle, table, "action", message, warning=True)
-
-
 CHECKS = (
     tables_come_together,
     references_have_their_tables,
@@ -194,10 +186,11 @@ CHECKS = (
     voltage_range_is_in_order,
     slacks_have_voltages,
     sections_can_be_priced,
+    sections_are_complete,
     branches_can_carry_a_flow,
     branches_are_complete,
     connections_are_supplied,
     tap_changers_can_settle,
-    contingencies_make_sense,
+    *contingencies.CHECKS,
     *demand_checks.CHECKS,
 )

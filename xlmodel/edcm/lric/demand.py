@@ -24,14 +24,16 @@ def exports_dominate(
     return np.where(np.isnan(import_mwh + export_mwh), by_capacity, np.greater(export_mwh, import_mwh))
 
 
-def diversity_factor(max_demand_mw: Figures, maxima_below_mw: Figures, losses_mw: Figures) -> Figures:
+def diversity_factor(max_demand_mw: Figures, maxima_below_mw: Figures, losses_mw: Figures) -> np.ndarray:
     """Annex 1, 5.13 and 5.19."""
-    return max_demand_mw / (maxima_below_mw + losses_mw)
+    return np.divide(max_demand_mw, maxima_below_mw + losses_mw)
 
 
-def negative_load_injection(max_demand_mw: Figures, maxima_below_mw: Figures, losses_mw: Figures) -> Figures:
+def negative_load_injection(
+    max_demand_mw: Figures, maxima_below_mw: Figures, losses_mw: Figures
+) -> np.ndarray:
     """Annex 1, 5.26."""
-    return max_demand_mw - (maxima_below_mw + losses_mw)
+    return np.subtract(max_demand_mw, maxima_below_mw + losses_mw)
 
 
 def coincidence_factor(max_generation_mw: Figures, export_capacity_mw: Figures) -> np.ndarray:
@@ -39,9 +41,9 @@ def coincidence_factor(max_generation_mw: Figures, export_capacity_mw: Figures) 
     return np.fmin(max_generation_mw / np.where(export_capacity_mw > 0, export_capacity_mw, np.nan), 1)
 
 
-def scaling_factor(min_demand_mw: Figures, max_demand_mw: Figures) -> Figures:
+def scaling_factor(min_demand_mw: Figures, max_demand_mw: Figures) -> np.ndarray:
     """Annex 1, 5.42."""
-    return min_demand_mw / max_demand_mw
+    return np.divide(min_demand_mw, max_demand_mw)
 
 
 @dataclass(frozen=True)

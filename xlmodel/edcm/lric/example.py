@@ -37,7 +37,7 @@ def _kv(node: str) -> int:
 
 
 def _nodes() -> Rows:
-    ends = [node for start, end, *_ in (*data.CIRCUITS, *data.TRANSFORMERS) for node in (start, end)]
+    ends = [node for row in (*data.CIRCUITS, *data.TRANSFORMERS) for node in row[:2]]
     for node in sorted(set(ends), key=lambda node: (-_kv(node), node)):
         slack = node in data.GRID_SUPPLY_POINTS
         figures = {"voltage_kv": _kv(node), "slack": slack, "voltage_pu": 1.02 if slack else None}

@@ -12,7 +12,7 @@ from xlmodel.edcm.lric import costs, rules
 from xlmodel.edcm.lric.demand import POWER_COLUMNS
 from xlmodel.edcm.lric.flows import BaseCase, Flows, base_case
 from xlmodel.edcm.lric.network import OFF_PEAK, PEAK, NetworkModel
-from xlmodel.edcm.lric.outputs import RANKED_ROWS, SCENARIOS
+from xlmodel.edcm.lric.outputs.columns import RANKED_ROWS, SCENARIOS
 from xlmodel.powerflow.ac.network import Solution
 
 if TYPE_CHECKING:

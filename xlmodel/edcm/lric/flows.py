@@ -103,13 +103,13 @@ def _unsolved(model: NetworkModel, failure: Unsolved) -> Problem:
         cure = "the network is on the edge of voltage collapse, so check the demands and impedances near it"
         return Problem(f"{what} with an increment at this node, {near}; {cure}", "connections", row, "node")
     name = list(model.contingencies)[failure.contingency]
-    if "contingencies" in model.case:
-        row = int((model.case["contingencies"]["contingency"] == name).to_numpy().argmax())
+    if (listed := (model.case["contingencies"]["contingency"] == name).to_numpy()).any():
+        row = int(listed.argmax())
         cure = "add the switching or constraints that would follow it, or check the demands and impedances"
         return Problem(f'{what} in contingency "{name}", {near}; {cure}', "contingencies", row, "contingency")
     cure = (
-        "check the demands and impedances, or list the contingencies in Contingencies with the switching "
-        "or constraints that would follow each"
+        "check the demands and impedances, or list it in Contingencies with the switching or constraints "
+        'that would follow it, and set "open_unlisted_branches" to TRUE'
     )
     (row,) = model.contingencies[name].switched
     return Problem(

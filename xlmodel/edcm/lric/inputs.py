@@ -11,9 +11,9 @@ NETWORK = "Network"
 DEMAND = "Demand and generation"
 
 
-def _figure(name: str, label: str, unit: str, meaning: str, **details: Any) -> Column:
+def _figure(name: str, label: str, unit: str, meaning: str, default: Any = None, **details: Any) -> Column:
     """A number that may be left blank."""
-    return Column(name, Kind.NUMBER, label, meaning, unit, **{"default": None} | details)
+    return Column(name, Kind.NUMBER, label, meaning, unit, default, **details)
 
 
 # fmt: off
@@ -26,7 +26,8 @@ NODES = Table(
                "Decides each branch's network level, and which branches are local to the node.", "kV",
                above=0, paragraph="2.28"),
         Column("slack", Kind.FLAG, "Slack", "True at an infeed from the transmission system, which holds its "
-               "voltage and balances the rest.", default=False, header_required=True, paragraph="Annex 1, 4.5"),
+               "voltage and balances the rest.", default=False, header_required=True,
+               paragraph="Annex 1, 4.5"),
         _figure("voltage_pu", "Slack voltage", "pu", "The voltage that a slack holds.",
                 minimum=0.5, maximum=1.5, decimals=3),
         _figure("angle_degrees", "Slack angle", "degrees", "The angle that a slack holds.",
@@ -106,7 +107,8 @@ UNIT_COSTS = Table(
         Column("asset_type", Kind.NAME, "Asset type", "A unique name."),
         _figure("cost_gbp_per_km", "Cost of each km", "£/km", "For lines and cables.",
                 minimum=0, decimals=0, paragraph="Annex 1, 7.4"),
-        _figure("cost_gbp_each", "Cost of each section", "£", "For transformers, switchgear and terminations.",
+        _figure("cost_gbp_each", "Cost of each section", "£",
+                "For transformers, switchgear and terminations.",
                 minimum=0, decimals=0, paragraph="Annex 1, 7.4"),
     ),
     key=("asset_type",),
@@ -152,7 +154,8 @@ CONTINGENCIES = Table(
                choices=("open", "close", "constrain")),
         Column("connection", Kind.NAME, "Connection", "The load or generator to constrain.", default=None,
                refers_to="connections.connection"),
-        _figure("limit_mw", "Limit", "MW", "The most that it may take or export. Its MVAr falls in proportion.",
+        _figure("limit_mw", "Limit", "MW",
+                "The most that it may take or export. Its MVAr falls in proportion.",
                 minimum=0, decimals=3),
     ),
     key=("contingency", "branch", "connection"),
@@ -242,8 +245,8 @@ SUBSTATIONS = Table(
                 default=0.0, minimum=0, decimals=2, paragraph="Annex 1, 5.13"),
         _figure("min_demand_mw", "Minimum demand", "MW", "At a grid supply point only.",
                 minimum=0, decimals=2, paragraph="Annex 1, 5.42"),
-        _figure("max_generation_mw", "Maximum simultaneous generation", "MW", "Of the EDCM generators below a "
-                "grid supply point. Blank gives a coincidence factor of 1.",
+        _figure("max_generation_mw", "Maximum simultaneous generation", "MW",
+                "Of the EDCM generators below a grid supply point. Blank gives a coincidence factor of 1.",
                 minimum=0, decimals=2, paragraph="Annex 1, 5.39"),
     ),
     key=("substation",),

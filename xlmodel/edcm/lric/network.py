@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from xlmodel.edcm.lric import demand, rules, sections
+from xlmodel.edcm.lric.contingencies import unlisted_branches
 from xlmodel.powerflow.ac.network import Network, Schedule
 from xlmodel.powerflow.ac.parts import Contingency
 from xlmodel.powerflow.ac.taps import TapChangers
@@ -108,11 +109,15 @@ class NetworkModel:
 
     @cached_property
     def contingencies(self) -> dict[str, Contingency]:
-        """Those listed, or else each branch in service opened in turn (Annex 1, 6.5)."""
-        closed = self.network.closed
-        if "contingencies" not in self.case:
-            return {self.branch_names[k]: Contingency((k,)) for k in closed.nonzero()[0].tolist()}
-        table, limits = self.case["contingencies"], self.constraints
+        """Those listed, then the branches in service that are opened in turn (Annex 1, 6.5)."""
+        found, in_turn = {}, self.network.closed
+        if "contingencies" in self.case:
+            found = self._listed_contingencies()
+            in_turn = unlisted_branches(self.case) & self.case.settings["open_unlisted_branches"]
+        return found | {self.branch_names[k]: Contingency((k,)) for k in in_turn.nonzero()[0].tolist()}
+
+    def _listed_contingencies(self) -> dict[str, Contingency]:
+        table, limits, closed = self.case["contingencies"], self.constraints, self.network.closed
         branch = pd.Index(self.branch_names).get_indexer(table["branch"])
         switches = (branch >= 0) & (closed[branch] == (table["action"] == "open").to_numpy())
         extra_mva = -self.direction[limits.connection] * limits.given_up_mva

@@ -8,7 +8,7 @@ import pandas as pd
 from xlmodel.edcm.lric import rules
 from xlmodel.edcm.lric.flows import Flows
 from xlmodel.edcm.lric.network import PEAK, NetworkModel
-from xlmodel.edcm.lric.outputs import LEVELS
+from xlmodel.edcm.lric.outputs.charges import LEVELS
 from xlmodel.powerflow.ac.network import through_mw
 
 NO_LEVEL = len(LEVELS)

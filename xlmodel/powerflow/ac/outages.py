@@ -64,7 +64,7 @@ def solve(chord: Chord, outages: Outages, scenario: int) -> np.ndarray:
         voltage = chord.solve(cases, _LOOSENESS)
         energises = (outages.supplied & (base.voltage == 0)).any(axis=1)
         unsettled = np.isnan(voltage[:, 0]) | energises | _changes_a_limit(chord, cases, voltage)
-    for row in unsettled.nonzero()[0]:
+    for row in unsettled.nonzero()[0].tolist():
         network = replace(base.network, closed=outages.closed[row])
         schedule = base.schedule.with_injection(base.schedule.injection_mva + extra[row])
         try:

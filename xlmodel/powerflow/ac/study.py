@@ -82,7 +82,7 @@ def study(
 ) -> Study:
     """The scenarios in `bases` may differ in their schedules and ratios, but not in what is closed."""
     parts = independent_parts(bases[0].network, contingencies, increments.node)
-    findings = [Findings(Record(base.flow_mva), *map(Record, _both_ways(base.voltage))) for base in bases]
+    findings = [_base_findings(base) for base in bases]
     cut_off = [np.empty((0, 2), dtype=int)]
     no_changes = FlowChanges(*np.empty((2, 0), dtype=int), *np.empty((2, 0)))
     pieces = [[[no_changes] for _ in increments.methods] for _ in bases]
@@ -104,6 +104,11 @@ def study(
     for finding, by_method in zip(findings, pieces, strict=True):
         finding.changes = [FlowChanges(*map(np.concatenate, zip(*found, strict=True))) for found in by_method]
     return Study(findings, np.concatenate(cut_off))
+
+
+def _base_findings(base: Solution) -> Findings:
+    magnitude, negated = _both_ways(base.voltage)
+    return Findings(Record(base.flow_mva), Record(magnitude), Record(negated))
 
 
 def _both_ways(voltage: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -1,0 +1,48 @@
+"""The LRIC model's output tables."""
+
+from xlmodel.edcm.lric.outputs.charges import (
+    HIGHEST_CHARGES,
+    LINKED_GROUP_CHARGES,
+    NETWORK_USE_FACTORS,
+    NODAL_CHARGES,
+)
+from xlmodel.edcm.lric.outputs.columns import SCENARIOS
+from xlmodel.edcm.lric.outputs.flows import (
+    BRANCH_FLOWS,
+    BUSIEST_BRANCHES,
+    LOST_LOAD,
+    NODE_VOLTAGES,
+    TAP_POSITIONS,
+    VOLTAGES_OUT_OF_RANGE,
+)
+from xlmodel.edcm.lric.outputs.workings import (
+    BRANCH_COSTS,
+    COMPOSITE_BRANCHES,
+    CONNECTION_DEMANDS,
+    INCREMENT_METHOD_GAP,
+    LRIC_SUMMARY,
+    RECOVERY_FACTORS,
+    SUBSTATION_FACTORS,
+)
+
+__all__ = ["OUTPUTS", "SCENARIOS"]
+
+OUTPUTS = (
+    NODAL_CHARGES,
+    HIGHEST_CHARGES,
+    LINKED_GROUP_CHARGES,
+    NETWORK_USE_FACTORS,
+    BRANCH_FLOWS,
+    BUSIEST_BRANCHES,
+    NODE_VOLTAGES,
+    VOLTAGES_OUT_OF_RANGE,
+    LOST_LOAD,
+    TAP_POSITIONS,
+    LRIC_SUMMARY,
+    CONNECTION_DEMANDS,
+    SUBSTATION_FACTORS,
+    COMPOSITE_BRANCHES,
+    RECOVERY_FACTORS,
+    BRANCH_COSTS,
+    INCREMENT_METHOD_GAP,
+)
