@@ -51,6 +51,7 @@ def _year(context: click.Context, option: click.Parameter, text: str | None) -> 
 @click.option("--generators", type=PATH, metavar="FILE", help="Your table of generators and their nodes.")
 @click.option("--base", type=PATH, metavar="CASE", help="A TNUoS case, for all that the other files lack.")
 @click.option("--omit-unmatched", is_flag=True, help="Leave out generation and demand that has no node.")
+@click.option("--nearest-zones", is_flag=True, help="Give a node with no zone that of its nearest neighbour.")
 @force_option
 def etys(appendix_b: Path, out: Path, force: bool, **options: Any) -> None:
     """Make a TNUoS case from NESO's published files.

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import re
+from collections import defaultdict
 from dataclasses import dataclass, field, replace
+from itertools import combinations
 from pathlib import Path
 
 from xlmodel.files.importers.etys import sheets
 from xlmodel.files.importers.etys.sheets import Field, Headed, Row, charging_year
 from xlmodel.files.importers.report import Report
+from xlmodel.tables.grid import Grid
 from xlmodel.tables.problems import InputError, Problem, raise_if_any
 from xlmodel.tables.schema import Kind
 from xlmodel.tables.spelling import listed, squashed
@@ -18,7 +21,7 @@ REMOVED, CHANGED, ADDED = "removed", "changed", "added"
 _STATUSES = {"remov": REMOVED, "chang": CHANGED, "modif": CHANGED, "add": ADDED, "new": ADDED}
 _OWNERS = {
     OFFSHORE: r"OFTO|Offshore",
-    "SHET": r"\b(SHE|SSE|SHETL?\b|SSEN)",
+    "SHET": r"\b(SHE(?!ET)|SSE)",
     "SPT": r"\bSPT|\bSP Transmission",
     "NGET": r"NGET|National Grid Electricity",
 }
@@ -60,7 +63,13 @@ _OFFSHORE = (
     *(replace(end, column=replace(end.column, default=None)) for end in _ENDS),
     sheets.field("station", Kind.TEXT, "Station", "station|site|windfarm", default=None),
 )
-_SIGNS = (*_TRANSFORMER, *_LENGTHS, *_CHANGE, sheets.field("offshore", Kind.TEXT, "", "ofto|windfarm"))
+_SIGNS = (
+    *_TRANSFORMER,
+    *_LENGTHS,
+    *_CHANGE,
+    sheets.field("line_type", Kind.TEXT, "", "circuittype"),
+    sheets.field("offshore", Kind.TEXT, "", "ofto|windfarm"),
+)
 
 
 @dataclass
@@ -74,22 +83,15 @@ class AppendixB:
 
 
 def read_appendix_b(path: Path, report: Report) -> AppendixB:
-    appendix, problems, used, unused = AppendixB(), [], [], []
+    appendix, problems, unused = AppendixB(), [], []
+    contents: dict[str, str] = {}
+    hidden = sheets.hidden_sheets(path)
     for name, fetch in sheets.sheets_of(path).items():
-        grid = fetch()
         try:
-            if index := sheets.headed(grid, _SITE, ["site", "name"]):
-                appendix.site_names += [row for row in index.rows(_SITE) if row["site"] and row["name"]]
-            elif table := sheets.headed(grid, _SIGNS, ["from_node", "to_node"]):
-                _read_branches(table, appendix)
-            elif re.match(r"b[235]\d", squashed(name)) and len(grid.rows) > 2:
-                raise InputError(
-                    Problem('no row has the headings "Node 1" and "Node 2"; correct them', sheet=name)
-                )
+            if name not in hidden and (content := _read_sheet(fetch(), appendix)):
+                contents[name] = content
             else:
-                unused.append(name)
-                continue
-            used.append(name)
+                unused.append(f"{name} (hidden)" if name in hidden else name)
         except InputError as error:
             problems += error.problems
     raise_if_any(problems)
@@ -98,39 +100,77 @@ def read_appendix_b(path: Path, report: Report) -> AppendixB:
             f"{path.name}: no table of circuits was found, with the headings Node 1, Node 2, OHL Length, "
             "Cable Length and X; check that this is Appendix B of the Electricity Ten Year Statement"
         )
-    _report(path, appendix, used, unused, report)
+    for rows in (appendix.circuits, appendix.changes, appendix.hvdc):
+        _refuse_copies(path, rows)
+    _report(path, appendix, contents, unused, report)
     return appendix
 
 
-def _read_branches(table: Headed, appendix: AppendixB) -> None:
-    owner = _owner(table)
+def _read_sheet(grid: Grid, appendix: AppendixB) -> str:
+    """Add the sheet's rows, and say what they were taken for. Nothing, if it has no table that we use."""
+    if table := sheets.headed(grid, _SIGNS, ["from_node", "to_node"]):
+        return _read_branches(table, appendix)
+    if index := sheets.headed(grid, _SITE, ["site", "name"]):
+        appendix.site_names += [row for row in index.rows(_SITE) if row["site"] and row["name"]]
+        return "names of sites"
+    numbered = re.match(r"b[235]\d", squashed(grid.sheet)) and len(grid.rows) > 2
+    if numbered or any(sheets.headed(grid, _SIGNS, [name]) for name in ("to_node", "x_pct", "ohl_km")):
+        message = 'no row has the headings "Node 1" and "Node 2"; correct them, or hide the sheet'
+        raise InputError(Problem(message, sheet=grid.sheet))
+    return ""
+
+
+def _read_branches(table: Headed, appendix: AppendixB) -> str:
+    owner, title = _owner(table), table.title.lower()
     links = sheets.headed(table.grid, _HVDC, ["from_node", "to_node"])
-    if links and {"planned", "existing"} & set(links.positions):
+    if links and ({"planned", "existing"} & set(links.positions) or ("hvdc" in title and not owner)):
         appendix.hvdc += [_dated_link(row) for row in links.rows(_HVDC)]
-    elif owner == OFFSHORE:
+        return "HVDC links"
+    if owner == OFFSHORE:
         offshore = sheets.headed(table.grid, _OFFSHORE, ["from_node", "to_node"]) or table
         appendix.offshore += [row for row in offshore.rows(_OFFSHORE) if row["from_node"] and row["to_node"]]
+        return "offshore assets"
+    lines = bool({"ohl_km", "cable_km", "line_type"} & set(table.positions)) or "circuit" in title
+    changes = bool({"year", "status"} & set(table.positions)) or "changes" in title
+    fixed = {"kind": "line"} if lines else {"kind": "transformer", "ohl_km": 0.0, "cable_km": 0.0}
+    fields = (*_TRANSFORMER, *(_LENGTHS if lines else ()), *(_CHANGE if changes else ()))
+    rows = [row | fixed | {"owner": owner} for row in table.rows(fields)]
+    if changes:
+        appendix.changes += _dated_changes(rows)
     else:
-        lines = bool({"ohl_km", "cable_km"} & set(table.positions)) or "circuit" in table.title.lower()
-        changes = bool({"year", "status"} & set(table.positions)) or "changes" in table.title.lower()
-        fixed = {"kind": "line"} if lines else {"kind": "transformer", "ohl_km": 0.0, "cable_km": 0.0}
-        fields = (*_TRANSFORMER, *(_LENGTHS if lines else ()), *(_CHANGE if changes else ()))
-        rows = [row | fixed | {"owner": owner} for row in table.rows(fields)]
-        if changes:
-            appendix.changes += _dated_changes(rows)
-        else:
-            appendix.circuits += rows
-            years = [charging_year(text) for text in re.findall(r"20\d\d ?/ ?\d+", table.title)]
-            appendix.year = appendix.year or next(iter(years), None)
+        appendix.circuits += rows
+        years = [charging_year(text) for text in re.findall(r"20\d\d ?[/-] ?\d+", table.title)]
+        appendix.year = appendix.year or next(iter(years), None)
+    return _content(owner, str(fixed["kind"]), changes)
+
+
+def _content(owner: str | None, kind: str, changes: bool) -> str:
+    assets = "circuits" if kind == "line" else "transformers"
+    return f"{'changes to ' * changes}{owner or 'an unnamed owner'}'s {assets}"
 
 
 def _owner(table: Headed) -> str | None:
+    """The first that the sheet's name or title mentions, or else that of the table's letter."""
     if "offshore" in table.positions:
         return OFFSHORE
     text = f"{table.grid.sheet} {table.title}"
+    named = {
+        match.start(): owner for owner, pattern in _OWNERS.items() if (match := re.search(pattern, text))
+    }
+    if named:
+        return named[min(named)]
     lettered = re.match(r"b\d+([a-d])(csv)?$", squashed(table.grid.sheet))
-    named = (owner for owner, pattern in _OWNERS.items() if re.search(pattern, text))
-    return next(named, _OWNER_BY_LETTER[lettered[1]] if lettered else None)
+    return _OWNER_BY_LETTER[lettered[1]] if lettered else None
+
+
+def _refuse_copies(path: Path, rows: list[Row]) -> None:
+    """A copied sheet would silently double its circuits."""
+    routes: dict[str, set[tuple[str, ...]]] = defaultdict(set)
+    for row in rows:
+        routes[row["sheet"]].add((row["kind"], row["from_node"], row["to_node"]))
+    for one, other in combinations(routes, 2):
+        if 2 * len(routes[one] & routes[other]) > min(len(routes[one]), len(routes[other])):
+            raise InputError(f'{path.name}: "{one}" and "{other}" list the same circuits; delete or hide one')
 
 
 def _dated_changes(rows: list[Row]) -> list[Row]:
@@ -157,17 +197,32 @@ def _dated_link(row: Row) -> Row:
     return row | {"year": year, "kind": "hvdc", "ohl_km": 0.0, "x_pct": None, "owner": None}
 
 
-def _report(path: Path, appendix: AppendixB, used: list[str], unused: list[str], report: Report) -> None:
+def _report(
+    path: Path, appendix: AppendixB, contents: dict[str, str], unused: list[str], report: Report
+) -> None:
     lines = sum(row["kind"] == "line" for row in appendix.circuits)
     report.read.append(
         f"{path.name}: {lines:,} circuits, {len(appendix.circuits) - lines:,} transformers, "
-        f"{len(appendix.changes):,} planned changes and {len(appendix.hvdc):,} HVDC rows, from {len(used)} sheets."
+        f"{len(appendix.changes):,} planned changes and {len(appendix.hvdc):,} HVDC rows."
     )
     if unused:
-        report.read.append(
-            f"These sheets hold no circuits or sites, and were not used: {listed(unused, 20)}."
-        )
+        report.read.append(f"These sheets were not used: {listed(unused, 20)}.")
+    report.assume(
+        "Each sheet is what its headings and title suggest",
+        [f"{name}: {content}" for name, content in contents.items()],
+    )
     if appendix.offshore:
         report.assumed.append(
             "Offshore owners' assets are left out. They serve only to find where a wind farm comes ashore."
         )
+    usual = [
+        _content(owner, kind, changes)
+        for owner in _OWNERS
+        for changes in (False, True)
+        for kind in ("line", "transformer")
+        if owner != OFFSHORE
+    ]
+    report.leave(
+        "Appendix B usually has these tables, but none was found; check that the file is whole",
+        [content for content in (*usual, "HVDC links") if content not in contents.values()],
+    )

@@ -43,6 +43,7 @@ def import_etys(
     generators: Path | None = None,
     base: Path | None = None,
     omit_unmatched: bool = False,
+    nearest_zones: bool = False,
 ) -> Imported:
     """Each option is that of `xlmodel import etys`."""
     model, report = model_named("tnuos"), Report()
@@ -68,7 +69,7 @@ def import_etys(
     plant = gather_generators(register, old["generators"], own, report)
     plant = place_generators(plant, sites, omit_unmatched, report)
     complete_generators(plant, circuits, report)
-    complete_zones(nodes, circuits, plant, report)
+    complete_zones(nodes, circuits, nearest_zones, report)
 
     rows = {"nodes": nodes, "circuits": circuits, "generators": plant}
     rows["generic_load_factors"] = generic_load_factors(

@@ -76,7 +76,7 @@ def _alter(change: Row, parallel: list[Row], chosen: list[str]) -> bool:
     ]
     if not unchanged:
         return False
-    gaps = {at: _unlikeness(change, parallel[at]) for at in unchanged}
+    gaps = {at: unlikeness(change, parallel[at]) for at in unchanged}
     nearest = min(gaps, key=gaps.__getitem__)
     if gaps[nearest] > 0 and len(set(gaps.values())) > 1:
         chosen.append(described(change))
@@ -84,6 +84,11 @@ def _alter(change: Row, parallel: list[Row], chosen: list[str]) -> bool:
     return True
 
 
-def _unlikeness(one: Row, other: Row) -> float:
-    pairs = [(one[name] or 0, other[name] or 0) for name in ("x_pct", "ohl_km", "cable_km", "rating_mva")]
-    return sum(abs(a - b) / (abs(a) + abs(b)) for a, b in pairs if a != b)
+def unlikeness(one: Row, other: Row) -> float:
+    """The rating only breaks ties, since it is what most changes change."""
+
+    def gap(name: str) -> float:
+        a, b = one.get(name) or 0.0, other.get(name) or 0.0
+        return 0.0 if a == b else abs(a - b) / (abs(a) + abs(b))
+
+    return gap("x_pct") + gap("ohl_km") + gap("cable_km") + gap("rating_mva") / 1000

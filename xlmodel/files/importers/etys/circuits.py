@@ -2,32 +2,23 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import Counter
+from itertools import count
 
 import numpy as np
 
 from xlmodel.files.importers.etys.appendix_b import AppendixB
-from xlmodel.files.importers.etys.changes import Route, circuits_in, described, route
+from xlmodel.files.importers.etys.base_circuits import inherit
+from xlmodel.files.importers.etys.changes import circuits_in, described, route
 from xlmodel.files.importers.etys.sheets import Row
 from xlmodel.files.importers.etys.sites import Sites, is_code, site_of, voltage_of
 from xlmodel.files.importers.report import Report
 from xlmodel.powerflow.topology import parts
 
-PUBLISHED = (
-    "from_node",
-    "to_node",
-    "kind",
-    "voltage_kv",
-    "owner",
-    "x_pct",
-    "ohl_km",
-    "cable_km",
-    "rating_mva",
-)
 FILLER_RATING_MVA = 9999
 LEAST_X_PCT = 0.0001
-# Overhead line has about 0.4 ohms of reactance a km, and cable under half of that.
-LINE_LIKE_OHMS_PER_KM = 0.33
+# In Appendix B overhead line has 0.3 to 0.4 ohms of reactance a km, and cable less.
+LINE_LIKE_OHMS_PER_KM = 0.3
 LONG_CABLE_KM = 5
 
 
@@ -42,7 +33,8 @@ def make_circuits(appendix: AppendixB, year: int, base: list[Row], report: Repor
     _mend_placeholders(circuits, report)
     links = _hvdc_links(appendix, year, Sites(circuits, appendix), base, report)
     circuits = _main_network(circuits + links, report)
-    _name_and_complete(circuits, base, report)
+    inherit(circuits, base, report)
+    _name(circuits, {old["circuit"] for old in base})
     _report_doubts(circuits, report)
     return sorted(circuits, key=lambda row: row["circuit"])
 
@@ -124,35 +116,20 @@ def _main_network(circuits: list[Row], report: Report) -> list[Row]:
     part = parts(len(nodes), start, end)
     main = np.bincount(part, minlength=1).argmax()
     fragments = [", ".join(nodes[part == number]) for number in np.unique(part) if number != main]
-    report.assume("Groups of nodes that no circuit joins to the main network are left out", fragments)
+    report.leave(
+        "No circuit joins these groups of nodes to the main network, so they are left out; "
+        "check that none is needed",
+        fragments,
+    )
     return [row for row, number in zip(circuits, part[start], strict=True) if number == main]
 
 
-def _name_and_complete(circuits: list[Row], base: list[Row], report: Report) -> None:
-    """A circuit that the base case has keeps its name there, and whatever Appendix B does not give."""
-    earlier: dict[Route, list[Row]] = defaultdict(list)
-    for old in base:
-        earlier[route(old)].append(old)
-    taken, carried = {old["circuit"] for old in base}, Counter[str]()
+def _name(circuits: list[Row], taken: set[str]) -> None:
     for row in circuits:
-        if earlier[route(row)]:
-            old = earlier[route(row)].pop(0)
-            unpublished = set(old) - set(PUBLISHED)
-            if row["kind"] == "hvdc":
-                unpublished |= {name for name in old if row.get(name) is None} | {"from_node", "to_node"}
-            kept = {name: old[name] for name in unpublished if old[name] is not None}
-            carried.update(name for name in kept if name not in ("circuit", "from_node", "to_node"))
-            row.update(kept)
-        number = 0
-        while row.get("circuit") is None:
-            number += 1
-            if (name := f"{row['from_node']}_{row['to_node']}_{number}") not in taken:
-                row["circuit"] = name
-                taken.add(name)
-    report.assume(
-        "Circuits between the same nodes as in the base case keep its values where Appendix B has none",
-        [f"{name}: {count:,} circuits" for name, count in sorted(carried.items())],
-    )
+        if "circuit" not in row:
+            names = (f"{row['from_node']}_{row['to_node']}_{number}" for number in count(1))
+            row["circuit"] = next(name for name in names if name not in taken)
+            taken.add(row["circuit"])
 
 
 def _report_doubts(circuits: list[Row], report: Report) -> None:
@@ -161,8 +138,13 @@ def _report_doubts(circuits: list[Row], report: Report) -> None:
 
     links = [row for row in circuits if row["kind"] == "hvdc"]
     report.leave(
-        "Give these HVDC links a reactance and an expansion factor, which Appendix B lacks",
-        named([row for row in links if row["x_pct"] is None and row.get("expansion_factor") is None]),
+        "Give these HVDC links a reactance (or boundaries) and an expansion factor (or costs)",
+        named([row for row in links if "inherited" not in row]),
+    )
+    pairs = Counter(route(row) for row in links)
+    report.leave(
+        "These HVDC links join the same nodes; check that they are not one project under two names",
+        named([row for row in links if pairs[route(row)] > 1]),
     )
     needed = ("voltage_kv", "ohl_km", "cable_km")
     report.leave(
@@ -175,6 +157,10 @@ def _report_doubts(circuits: list[Row], report: Report) -> None:
                 or (row["x_pct"] is None and row["kind"] != "hvdc")
             ]
         ),
+    )
+    report.leave(
+        "The model cannot use a negative reactance; add each of these to the circuit that it compensates",
+        named([row for row in circuits if (row["x_pct"] or 0) < 0]),
     )
     report.leave(
         "These are kept as cable, as published, but have the reactance of overhead line; check them",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from pathlib import Path
 
@@ -13,9 +14,9 @@ from xlmodel.tables.grid import Grid
 from xlmodel.tables.problems import InputError, Problem
 from xlmodel.tables.schema import Kind
 from xlmodel.tables.spelling import listed, squashed
+from xlmodel.tables.values import as_text
 
 _NODE = sheets.field("node", Kind.NAME, "Node", "node(code|name)?", default=None)
-_DEMAND = sheets.field("demand_mw", Kind.NUMBER, "Demand", "", unit="MW")
 _ROWS_OF_HEADINGS = 3  # the years may stand above the row that says "Node"
 
 
@@ -23,18 +24,26 @@ def read_appendix_g(path: Path, year: int, report: Report) -> list[Row]:
     wanted = 'a column headed "Node" and columns headed by years such as 26/27'
     table = sheets.only_table(path, _demand_table, wanted)
     if str(year) not in table.positions:
-        years = listed((year_name(int(name)) for name in table.positions if name != "node"), 20)
+        years = listed((year_name(int(name)) for name in sorted(table.positions) if name != "node"), 20)
         message = (
             f"there is no demand for {year_name(year)}; choose --year from {years}, or leave out --demand"
         )
         raise InputError(Problem(message, sheet=table.grid.sheet))
-    positions = {"node": table.positions["node"], "demand_mw": table.positions[str(year)]}
-    rows = Headed(table.grid, table.top, positions).rows([_NODE, _DEMAND])
-    # A figure with no node is a total.
-    rows = [row for row in rows if row["node"] and squashed(row["node"]) not in ("total", "sum")]
+    demand = sheets.field(str(year), Kind.NUMBER, f"Demand in {year_name(year)}", "", unit="MW")
+    everything = [row | {"demand_mw": row[str(year)]} for row in table.rows([_NODE, demand])]
+    rows = [row for row in everything if row["node"] and not re.search("total|^sum$", squashed(row["node"]))]
     total_mw = sum(row["demand_mw"] for row in rows)
     report.read.append(
         f'{path.name}: {total_mw:,.0f} MW of demand in {len(rows):,} rows of "{table.grid.sheet}".'
+    )
+    places = {row["place"] for row in rows}
+    report.leave(
+        "These figures have no node and are not the total of the rest, so are left out; check them",
+        [
+            f"{row['demand_mw']:,.1f} MW ({row['place']})"
+            for row in everything
+            if row["place"] not in places and row["demand_mw"] and abs(row["demand_mw"] - total_mw) > 1
+        ],
     )
     return rows
 
@@ -43,15 +52,21 @@ def _demand_table(grid: Grid) -> Headed | None:
     table = sheets.headed(grid, [_NODE], ["node"])
     if table is None:
         return None
-    years: dict[str, int] = {}
-    for row in reversed(grid.rows[max(0, table.top + 1 - _ROWS_OF_HEADINGS) : table.top + 1]):
-        for at, cell in enumerate(row):
-            if year := charging_year(
-                cell.replace("(MW)", "").replace("MW", "") if isinstance(cell, str) else cell
-            ):
-                years.setdefault(str(year), at)
+    headings = grid.rows[max(0, table.top + 1 - _ROWS_OF_HEADINGS) : table.top + 1]
+    other_units = {
+        at
+        for row in headings
+        for at, cell in enumerate(row)
+        if isinstance(cell, str) and squashed(cell) in ("mvar", "mva", "kw", "gw")
+    }
+    for row in reversed(headings):
+        years = [
+            (str(year), at)
+            for at, cell in enumerate(row)
+            if at not in other_units and (year := charging_year(re.sub(r"\(?MW\)?", "", as_text(cell))))
+        ]
         if years:
-            return Headed(grid, table.top, {**table.positions, **years})
+            return sheets.with_columns(grid, table.top, [*table.positions.items(), *table.repeats, *years])
     return None
 
 

@@ -6,7 +6,8 @@ from collections import defaultdict
 from collections.abc import Callable
 from statistics import median
 
-from xlmodel.files.importers.etys.sheets import Row
+from xlmodel.files.importers.etys.register import name_key
+from xlmodel.files.importers.etys.sheets import WHERE, Row
 from xlmodel.files.importers.etys.sites import Sites, site_of, voltage_of
 from xlmodel.files.importers.report import Report
 from xlmodel.tables.problems import InputError, Problem
@@ -19,51 +20,58 @@ def gather_generators(
     register: list[Row] | None, base: list[Row], own: list[Row], report: Report
 ) -> list[Row]:
     """The register's generators or else the base case's, overlaid with what the user has said of them."""
-    earlier = {_key(row): row for row in base}
-    generators = [dict(row) for row in (base if register is None else register)]
-    if register is not None:
-        kept = []
-        for row in generators:
-            if old := earlier.pop(_key(row), None):
-                row.update({name: value for name, value in _filled(old).items() if name != "tec_mw"})
-                kept.append(row["generator"])
-        report.assume("Generators named as in the base case keep all its values but their TEC", kept)
-        generators += _interconnectors(generators, list(earlier.values()), report)
-    elif base:
+    generators = [dict(row) for row in base] if register is None else _from_register(register, base, report)
+    if register is None and base:
         report.assumed.append("The generators are those of the base case.")
-    by_name = {_key(row): row for row in generators}
-    unused = []
+    by_name = {name_key(row["generator"]): row for row in generators}
+    unused, added = [], []
     for row in own:
-        if (key := _key(row)) in by_name:
-            by_name[key].update(_filled(row) | ({"given_at": row["place"]} if row["node"] else {}))
+        given = _filled(row) | ({"given_at": row["place"]} if row["node"] else {})
+        if known := by_name.get(name_key(row["generator"])):
+            if row["node"] not in (None, known.get("node")):
+                known.update(connection_kv=None, substation_redundancy=None)  # those of its old node
+            known.update(given)
+        # Any other could be one of the register's under another name, and would be counted twice.
+        elif row["tec_mw"] is not None and (register is None or _is_interconnector(row)):
+            added.append(given)
         else:
             unused.append(f"{row['generator']} ({row['place']})")
-    report.leave("These rows of your table of generators name none in the case; check their spelling", unused)
-    return generators
+    report.assume("These generators are added from your table", [row["generator"] for row in added])
+    report.leave(
+        "These rows of your table name no generator of this year, so are not used; check their spelling",
+        unused,
+    )
+    if register is not None and not any(map(_is_interconnector, base + own)):
+        report.left_for_you.append("Add the interconnectors to Generators: they are in a separate register.")
+    return generators + added
 
 
-def _key(row: Row) -> str:
-    """Punctuation counts: the register has projects whose names differ only by brackets."""
-    return " ".join((row["generator"] or "").casefold().split())
-
-
-def _filled(row: Row) -> Row:
-    return {name: value for name, value in row.items() if value is not None and name != "place"}
-
-
-def _interconnectors(generators: list[Row], unlisted: list[Row], report: Report) -> list[Row]:
-    links = [dict(row) for row in unlisted if row.get("plant_type") == "interconnector"]
+def _from_register(register: list[Row], base: list[Row], report: Report) -> list[Row]:
+    earlier = {name_key(row["generator"]): row for row in base}
+    generators, kept = [], []
+    for row in register:
+        old = earlier.pop(name_key(row["generator"]), {})
+        generators.append(row | _filled(old) | {"tec_mw": row["tec_mw"]})
+        kept += [row["generator"]] * bool(old)
+    links = [dict(row) for row in earlier.values() if _is_interconnector(row)]
+    report.assume("Generators named as in the base case keep all its values but their TEC", kept)
     report.assume(
         "Interconnectors, which have a register of their own, are those of the base case",
         [row["generator"] for row in links],
     )
     report.assume(
         "The base case's other generators are left out unless the register has them under the same name",
-        [row["generator"] for row in unlisted if row.get("plant_type") != "interconnector"],
+        [row["generator"] for row in earlier.values() if not _is_interconnector(row)],
     )
-    if not any(row.get("plant_type") == "interconnector" for row in generators + links):
-        report.left_for_you.append("Add the interconnectors to Generators: they are in a separate register.")
-    return links
+    return generators + links
+
+
+def _filled(row: Row) -> Row:
+    return {name: value for name, value in row.items() if value is not None and name not in WHERE}
+
+
+def _is_interconnector(row: Row) -> bool:
+    return row.get("plant_type") == "interconnector"
 
 
 def place_generators(generators: list[Row], sites: Sites, omit_unmatched: bool, report: Report) -> list[Row]:
@@ -97,12 +105,12 @@ def place_generators(generators: list[Row], sites: Sites, omit_unmatched: bool, 
 
 
 def _find_node(row: Row, sites: Sites) -> tuple[str, str | None]:
-    best = "the best-connected node at its stated voltage, or at its highest"
+    best = "best-connected node at its stated voltage, or at its highest"
     site = row.get("register_site") or ""
     if node := sites.node_for_code(row.get("node") or ""):
-        return f"A generator given a site, or a node that has gone, takes that site's {best[4:]}", node
+        return f"A generator given a site, or a node that has gone, takes that site's {best}", node
     if node := sites.node_named(site) or sites.node_named(site.rpartition(" at ")[2]):
-        return f"A generator whose connection site has the name of a site takes {best}", node
+        return f"A generator whose connection site has the name of a site takes the {best}", node
     offshore = row.get("fuel") == "offshore_wind"
     node = sites.landing_of(site) or (sites.landing_of(row["generator"]) if offshore else None)
     return "An offshore generator is placed where its owner's circuits come ashore", node
@@ -136,9 +144,9 @@ def complete_generators(generators: list[Row], circuits: list[Row], report: Repo
     report.leave(
         "Give these generators a plant type and a carbon class, or delete them",
         [
-            f"{row['generator']}: {row.get('register_plant')}"
+            f"{row['generator']}: {row.get('register_plant') or 'no plant type'}"
             for row in generators
-            if not row.get("plant_type")
+            if not (row.get("plant_type") and row.get("carbon_class"))
         ],
     )
 

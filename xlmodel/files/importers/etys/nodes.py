@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -59,7 +59,7 @@ def make_nodes(
                 conflicts.add(f"{row['node']}: {column.replace('_', ' ')} {' or '.join(sorted(given))}")
     if zones or base:
         report.assumed.append("A node with no zone of its own takes that of its site.")
-    report.leave("These nodes' sites are given more than one zone; choose one in Nodes", sorted(conflicts))
+    report.leave("These nodes' sites are given more than one zone; choose in Nodes", sorted(conflicts))
     known = set(sites.nodes) | set(sites.names)
     report.leave(
         "These rows of your table of zones name no site in Appendix B; check their spelling",
@@ -96,27 +96,28 @@ def _zones_by_place(rows: list[Row], column: str, sites: Sites) -> dict[tuple[st
     return zones
 
 
-def complete_zones(nodes: list[Row], circuits: list[Row], generators: list[Row], report: Report) -> None:
-    """A zone that nothing is charged in comes from a neighbour. Any other is left to the user."""
-    charged = {
-        "generation": {row["node"] for row in generators},
-        "demand": {row["node"] for row in nodes if row["demand_mw"]},
-    }
-    for kind, in_use in charged.items():
-        column = f"{kind}_zone"
+def complete_zones(nodes: list[Row], circuits: list[Row], take_nearest: bool, report: Report) -> None:
+    """A blank zone stays blank unless the user asks, or the node is only a junction of HVDC legs."""
+    substations = {row[end] for row in circuits if row["kind"] != "hvdc" for end in ("from_node", "to_node")}
+    legs = Counter(row[end] for row in circuits if row["kind"] == "hvdc" for end in ("from_node", "to_node"))
+    junctions = {node for node, count in legs.items() if count > 2} - substations
+    for column in ZONES:
+        zone = column.replace("_", " ")
         nearest = _nearest_zones({row["node"]: row[column] for row in nodes if row[column]}, circuits)
-        idle = [
-            row for row in nodes if not row[column] and row["node"] not in in_use and row["node"] in nearest
-        ]
-        for row in idle:
-            row[column] = nearest[row["node"]]
-        report.assume(
-            f"A node with no {kind} zone and no {kind} takes the zone that is fewest circuits away",
-            [f"{row['node']}: zone {row[column]}" for row in idle],
-        )
-        blank = [f"{row['site']} {row['site_name'] or ''}".strip() for row in nodes if not row[column]]
+        taken, blank = [], {}
+        for row in nodes:
+            if row[column]:
+                continue
+            site, near = f"{row['site']} {row['site_name'] or ''}".strip(), nearest.get(row["node"])
+            if near and (take_nearest or row["node"] in junctions):
+                row[column] = near
+                taken.append(f"{row['node']}: zone {near}")
+            else:
+                blank.setdefault(row["site"], f"{site}: perhaps {near}" if near else site)
+        report.assume(f"These nodes have no {zone}, and take the one that is fewest circuits away", taken)
+        options = "--zones or --nearest-zones" if nearest and not take_nearest else "--zones"
         report.leave(
-            f"Give these sites a {kind} zone in Nodes, or import again with --zones", sorted(set(blank))
+            f"Give these sites a {zone} in Nodes, or import again with {options}", list(blank.values())
         )
 
 

@@ -39,6 +39,8 @@ _FIELDS = (
         default=None,
         header_required=True,
     ),
+    sheets.field("customer", Kind.TEXT, "Customer Name", "customer(name)?", default=None),
+    sheets.field("number", Kind.TEXT, "Project Number", "project(number|no)", default=None),
     sheets.field("status", Kind.TEXT, "Project Status", "projectstatus", default=None),
     sheets.field(
         "agreement", Kind.TEXT, "Agreement Type", "agreementtype", default=None, header_required=True
@@ -89,6 +91,14 @@ def read_register(path: Path, year: int, report: Report) -> list[Row]:
             if row["change_mw"] and not row["effective"]
         ],
     )
+    report.leave(
+        "These rows lack a figure for MW Connected or for its change, which is taken as 0; check them",
+        [
+            f"{row['generator']} ({row['place']})"
+            for row in rows
+            if None in (row["connected_mw"], row["change_mw"])
+        ],
+    )
     small = [
         p
         for p in projects
@@ -106,22 +116,28 @@ def read_register(path: Path, year: int, report: Report) -> list[Row]:
 
 
 def _projects(rows: list[Row], year_end: datetime, report: Report) -> list[Row]:
-    stages: dict[tuple[str, str], list[Row]] = defaultdict(list)
+    """Unrelated projects share names and sites, so only rows with one project number are stages of one."""
+    stages: dict[tuple[str, ...], list[Row]] = defaultdict(list)
     repeated = []
     for row in rows:
-        earlier = stages[row["generator"], row["connection_site"]]
+        number = re.sub(r"(?<=\d)-\d{1,2}$", "", row["number"] or "")
+        project = number or f"{row['customer']} {row['plant']}"
+        earlier = stages[row["generator"], row["connection_site"], project]
         if row["connected_mw"] and any(row["connected_mw"] == old["connected_mw"] for old in earlier):
-            repeated.append(f"{row['generator']} ({row['place']})")
+            repeated.append(f"{row['generator']}: {row['connected_mw']:,g} MW ({row['place']})")
             row = row | {"connected_mw": None}
-        earlier.append(row | {"tec_mw": _capacity_mw(row, year_end)})
-    report.assume("A connected capacity that a project's later row repeats is counted once", repeated)
+        earlier.append(row | {"tec_mw": _capacity_mw(row, year_end), "number": number})
+    report.leave(
+        "These stages repeat their project's connected capacity, which is counted once; check its TEC",
+        repeated,
+    )
     projects, added = [], []
     for own in stages.values():
         counted = [row for row in own if row["tec_mw"]]
         if (tec_mw := round(sum(row["tec_mw"] for row in counted), 6)) > 0:
             projects.append(counted[0] | {"tec_mw": tec_mw})
             added += [_sized(projects[-1])] * (len(counted) > 1)
-    report.assume("Rows with the same project name and connection site are added together", added)
+    report.assume("The stages of a project are added together", added)
     return projects
 
 
@@ -136,9 +152,8 @@ def _capacity_mw(row: Row, year_end: datetime) -> float:
 
 
 def _as_generators(projects: list[Row], report: Report) -> list[Row]:
-    uses = Counter(project["generator"] for project in projects)
     generators = []
-    for project in projects:
+    for project, unique_name in zip(projects, _unique_names(projects), strict=True):
         name, site = project["generator"], project["connection_site"]
         kinds = [squashed(part) for part in (project["plant"] or "").split(";")]
         matches = [plant for pattern, *plant in _PLANT if any(re.match(pattern, kind) for kind in kinds)]
@@ -146,7 +161,7 @@ def _as_generators(projects: list[Row], report: Report) -> list[Row]:
         fuel, plant_type, carbon_class = matches[-1 if battery else 0] if matches else (None, None, None)
         generators.append(
             {
-                "generator": name if uses[name] == 1 else f"{name} ({site})",
+                "generator": unique_name,
                 "plant_type": plant_type,
                 "fuel": fuel,
                 "carbon_class": carbon_class,
@@ -156,15 +171,38 @@ def _as_generators(projects: list[Row], report: Report) -> list[Row]:
             }
         )
     report.assumed.append(
-        "Wind, solar and marine plant is intermittent; OCGT, gas engines and oil are peaking; batteries count as "
-        "pumped storage; other thermal plant is conventional. Wind, solar, marine, hydro and nuclear are low "
-        "carbon."
+        "Wind, solar and marine plant is intermittent; OCGT, gas engines and oil are peaking; batteries "
+        "count as pumped storage; other thermal plant is conventional. Wind, solar, marine, hydro and "
+        "nuclear are low carbon."
     )
     report.assume(
         "A mixed site takes one fuel: generation before storage, unless it is named only as a battery",
-        [f"{row['generator']}: {row['fuel']}" for row in generators if ";" in (row["register_plant"] or "")],
+        [
+            f"{row['generator']}: {row['fuel']}"
+            for row in generators
+            if row["fuel"] and ";" in row["register_plant"]
+        ],
     )
     return generators
+
+
+def _unique_names(projects: list[Row]) -> list[str]:
+    """Projects that share a name take their site, or else their number, or else their row."""
+    names = [project["generator"] for project in projects]
+    for detail in ("connection_site", "number", "place"):
+        uses = Counter(map(name_key, names))
+        names = [
+            name
+            if uses[name_key(name)] == 1 or not project[detail]
+            else f"{project['generator']} ({project[detail]})"
+            for name, project in zip(names, projects, strict=True)
+        ]
+    return names
+
+
+def name_key(name: str) -> str:
+    """Punctuation counts: the register has projects whose names differ only by brackets."""
+    return " ".join(name.casefold().split())
 
 
 def _sized(project: Row) -> str:

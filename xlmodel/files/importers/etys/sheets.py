@@ -10,7 +10,7 @@ from typing import Any
 
 import pandas as pd
 
-from xlmodel.files.cases import is_workbook, open_source
+from xlmodel.files.cases import WORKBOOK_SUFFIXES, open_source
 from xlmodel.files.csv_file import read_csv
 from xlmodel.files.workbook.book import Book
 from xlmodel.files.workbook.package import Package
@@ -22,7 +22,8 @@ from xlmodel.tables.schema import NUMBER_KINDS, Column, Kind, Table
 from xlmodel.tables.spelling import squashed
 from xlmodel.tables.values import as_text, is_blank, trimmed
 
-Row = dict[str, Any]  # values by column, None where blank, with the "place" of the row in its file
+Row = dict[str, Any]  # values by column, None where blank, and WHERE it stands in its file
+WHERE = ("sheet", "place")
 
 _NOT_KNOWN = {"tbc", "tbd", "n/a", "na"}
 
@@ -46,6 +47,7 @@ class Headed:
     grid: Grid
     top: int
     positions: Mapping[str, int]
+    repeats: Sequence[tuple[str, int]] = ()  # further columns that have a field's heading
 
     @property
     def title(self) -> str:
@@ -61,6 +63,16 @@ class Headed:
         raise_if_any(
             Problem(f'no column is headed "{label}"; correct its heading', sheet=self.grid.sheet, cell=cell)
             for label in lacking
+        )
+        raise_if_any(
+            Problem(
+                f'a second column could be "{column.label}"; delete or rename one',
+                sheet=self.grid.sheet,
+                cell=self.grid.address(self.top, at),
+            )
+            for column in columns
+            for name, at in self.repeats
+            if name == column.name
         )
         present = {self.positions[column.name]: column for column in columns if column.name in self.positions}
         # Every heading is kept, so that a CSV row that has slipped along is still noticed.
@@ -101,7 +113,7 @@ def read_rows(grid: Grid, table: Table, warnings: list[str] | None = None) -> li
     return [
         blank
         | {name: row[name] for name in blank if name in row}
-        | {"place": f"{grid.sheet} row {number + 1}"}
+        | {"sheet": grid.sheet, "place": f"{grid.sheet} row {number + 1}"}
         for row, number in zip(rows_of(entered.frame), entered.origin.rows, strict=True)
     ]
 
@@ -115,14 +127,20 @@ def headed(grid: Grid, fields: Sequence[Field], identifying: Sequence[str]) -> H
     """The first row that has all the `identifying` fields' headings."""
     for top, row in enumerate(grid.rows[:ROWS_SEARCHED_FOR_HEADER]):
         headings = [(at, squashed(cell)) for at, cell in enumerate(row) if isinstance(cell, str)]
-        positions: dict[str, int] = {}
-        for item in fields:
-            for at, heading in headings:
-                if re.fullmatch(item.pattern, heading):
-                    positions.setdefault(item.column.name, at)
-        if all(name in positions for name in identifying):
-            return Headed(grid, top, positions)
+        found = [
+            (item.column.name, at)
+            for item in fields
+            for at, heading in headings
+            if re.fullmatch(item.pattern, heading)
+        ]
+        if set(identifying) <= {name for name, _ in found}:
+            return with_columns(grid, top, found)
     return None
+
+
+def with_columns(grid: Grid, top: int, found: Sequence[tuple[str, int]]) -> Headed:
+    first = dict(reversed(found))
+    return Headed(grid, top, first, [(name, at) for name, at in found if at != first[name]])
 
 
 def sheets_of(path: Path) -> Source:
@@ -139,8 +157,8 @@ def only_table(
     sheets = sheets_of(path)
     names = [name for name in sheets if squashed(name) == usual_sheet] or list(sheets)
     found = [table for name in names if (table := find(sheets[name]()))]
-    if len(found) > 1 and is_workbook(path):
-        hidden = _hidden_sheets(path)  # Appendix G keeps an old year's working in one
+    if len(found) > 1:
+        hidden = hidden_sheets(path)  # Appendix G keeps an old year's working in one
         found = [table for table in found if table.grid.sheet not in hidden] or found
     if not found:
         raise InputError(f"{path.name}: no table has {wanted}; check that it is the right file")
@@ -150,7 +168,9 @@ def only_table(
     return found[0]
 
 
-def _hidden_sheets(path: Path) -> set[str | None]:
+def hidden_sheets(path: Path) -> set[str | None]:
+    if not path.is_file() or path.suffix.lower() not in WORKBOOK_SUFFIXES:
+        return set()
     sheets = Book(Package.open(path)).root.iterfind("{*}sheets/{*}sheet")
     return {sheet.get("name") for sheet in sheets if sheet.get("state", "visible") != "visible"}
 

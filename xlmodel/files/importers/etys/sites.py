@@ -105,9 +105,11 @@ class Sites:
         known = {_spellings(self.names[site])[1]: site for site in self.nodes if site in self.names}
         wanted = _spellings(name)[1]
         leading = [
-            key for key in known if len(key) > 4 and len(wanted) > 4 and (key in wanted or wanted in key)
+            key
+            for key in known
+            if len(key) > 4 and len(wanted) > 4 and (wanted.startswith(key) or key.startswith(wanted))
         ]
-        match = likely(wanted, known, 0.85) or likely(wanted, leading, 0)
+        match = likely(wanted, known, 0.9) or likely(wanted, leading, 0)
         return (
             f"perhaps {self.best_node(known[match], stated_voltages(name))}, {self.names[known[match]]}"
             if match

@@ -7,7 +7,8 @@ from pathlib import Path
 
 from xlmodel.files.cases import open_source
 from xlmodel.files.importers.etys import sheets
-from xlmodel.files.importers.etys.sheets import Row
+from xlmodel.files.importers.etys.register import name_key
+from xlmodel.files.importers.etys.sheets import WHERE, Row
 from xlmodel.files.importers.report import Report
 from xlmodel.models import read_unchecked
 from xlmodel.tables.model import Draft
@@ -18,11 +19,13 @@ _NAME = sheets.field("generator", Kind.NAME, "Generator", "generator|projectname
 
 
 def read_base(path: Path, report: Report) -> Draft:
-    """A TNUoS case, which need not be finished."""
+    """A TNUoS case, which may have blanks anywhere but in the names of its rows."""
     case, problems = read_unchecked(open_source(path))
     if case.model.name != "tnuos":
         raise InputError(f"{path.name} is a case of the {case.model.name} model; --base needs a TNUoS case")
-    problems += case.located(problem for problem in case.reading_problems() if not problem.unfinished)
+    problems += case.located(
+        p for p in case.reading_problems() if not p.unfinished or p.column in case.model.tables[p.table].key
+    )
     raise_if_any(problems)
     report.read.append(f"{path.name}: the base case, with {len(case)} tables.")
     report.leave("Reading the base case gave these warnings", [str(problem) for problem in problems])
@@ -46,12 +49,12 @@ def read_generators(path: Path, declared: Table, report: Report) -> list[Row]:
     warnings: list[str] = []
     rows = sheets.read_rows(found.grid, replace(declared, columns=columns), warnings)
     if not any(
-        value is not None for row in rows for name, value in row.items() if name not in ("generator", "place")
+        value is not None for row in rows for name, value in row.items() if name not in ("generator", *WHERE)
     ):
         raise InputError(f'{path.name} says nothing of any generator; fill in a column headed "Node"')
     first_places: dict[str, str] = {}
     for row in rows:
-        if (first := first_places.setdefault(row["generator"], row["place"])) != row["place"]:
+        if (first := first_places.setdefault(name_key(row["generator"]), row["place"])) != row["place"]:
             raise InputError(f'{row["place"]}: "{row["generator"]}" is also in {first}; delete one of them')
     report.read.append(f"{path.name}: {len(rows):,} generators, whose values replace any others.")
     report.leave("Reading your table of generators gave these warnings", warnings)
