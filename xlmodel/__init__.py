@@ -10,6 +10,10 @@ from xlmodel.version import __version__
 if TYPE_CHECKING:
     from xlmodel.files.cases import load
     from xlmodel.models import run
+    from xlmodel.studies.compare import compare
+    from xlmodel.studies.connect import connect
+    from xlmodel.studies.explain import explain
+    from xlmodel.studies.sweep import sweep
     from xlmodel.tables.case import Case
     from xlmodel.tables.problems import InputError
     from xlmodel.tables.results import Results
@@ -18,12 +22,27 @@ if TYPE_CHECKING:
 _HOMES = {
     "load": "xlmodel.files.cases",
     "run": "xlmodel.models",
+    "explain": "xlmodel.studies.explain",
+    "compare": "xlmodel.studies.compare",
+    "connect": "xlmodel.studies.connect",
+    "sweep": "xlmodel.studies.sweep",
     "Case": "xlmodel.tables.case",
     "InputError": "xlmodel.tables.problems",
     "Results": "xlmodel.tables.results",
 }
 
-__all__ = ["Case", "InputError", "Results", "__version__", "load", "run"]
+__all__ = [
+    "Case",
+    "InputError",
+    "Results",
+    "__version__",
+    "compare",
+    "connect",
+    "explain",
+    "load",
+    "run",
+    "sweep",
+]
 
 
 def __getattr__(name: str) -> Any:

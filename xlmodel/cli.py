@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from xlmodel.commands import addin, cases, imports
+from xlmodel.commands import addin, cases, imports, studies
 from xlmodel.commands.console import show_problems
 from xlmodel.tables.problems import InputError
 from xlmodel.version import __version__
@@ -40,5 +40,5 @@ def main() -> None:
     """
 
 
-for command in (*cases.COMMANDS, *imports.COMMANDS, *addin.COMMANDS):
+for command in (*cases.COMMANDS, *studies.COMMANDS, *imports.COMMANDS, *addin.COMMANDS):
     main.add_command(command)

@@ -9,6 +9,7 @@ import click
 from xlmodel.commands.console import (
     PATH,
     force_option,
+    out_option,
     progress_display,
     set_option,
     show_problems,
@@ -20,7 +21,7 @@ from xlmodel.tables.problems import InputError, raise_if_any
 
 @click.command()
 @click.argument("case", type=PATH)
-@click.option("-o", "--out", type=PATH, metavar="OUT", help="Where to write the results.")
+@out_option
 @set_option
 @force_option
 def run(case: Path, out: Path | None, settings: dict[str, str], force: bool) -> None:

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 PATH = click.Path(path_type=Path)
 SECONDS_BEFORE_PROGRESS = 1.0
+SECONDS_BETWEEN_LOGGED_LINES = 5.0
 
 
 def name_value_pairs(context: click.Context, option: click.Parameter, pairs: Sequence[str]) -> dict[str, str]:
@@ -27,6 +28,8 @@ def name_value_pairs(context: click.Context, option: click.Parameter, pairs: Seq
         name, equals, value = pair.partition("=")
         if not equals:
             raise click.BadParameter(f'write "{pair}" as NAME=VALUE')
+        if name.strip() in values:
+            raise click.BadParameter(f'"{name.strip()}" is given twice; give it once')
         values[name.strip()] = value
     return values
 
@@ -39,6 +42,7 @@ set_option = click.option(
     callback=name_value_pairs,
     help="Replace a setting for this run only. May be repeated.",
 )
+out_option = click.option("-o", "--out", type=PATH, metavar="OUT", help="Where to write the results.")
 force_option = click.option(
     "--force", is_flag=True, help="Replace the output even if that loses what it holds."
 )
@@ -67,7 +71,7 @@ def show_results(results: Results) -> None:
 
 @contextmanager
 def progress_display() -> Iterator[Progress]:
-    """Progress on standard error once a run proves long: one line redrawn, or in a log a line a second."""
+    """Progress on standard error once a run proves long: one line redrawn, or a log's line now and then."""
     live = sys.stderr.isatty()
     due = time.monotonic() + SECONDS_BEFORE_PROGRESS
     width = 0
@@ -75,7 +79,7 @@ def progress_display() -> Iterator[Progress]:
     def show(stage: str, done: int, total: int) -> None:
         nonlocal due, width
         if time.monotonic() >= due:
-            due = time.monotonic() + (0.1 if live else SECONDS_BEFORE_PROGRESS)
+            due = time.monotonic() + (0.1 if live else SECONDS_BETWEEN_LOGGED_LINES)
             line = f"{stage}: {done:,} of {total:,}".ljust(width)
             width = len(line) if live else 0
             click.echo(f"\r{line}" if live else line, nl=not live, err=True)

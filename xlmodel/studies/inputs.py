@@ -22,7 +22,8 @@ SETTINGS = (
     Column("sweep_draws", Kind.INTEGER, "Sweep draws",
            "How many Monte Carlo draws a sweep makes for each scenario. Blank makes none.",
            default=None, minimum=0, maximum=100_000),
-    Column("sweep_seed", Kind.INTEGER, "Sweep seed", "The same seed gives the same draws.", default=1, minimum=0),
+    Column("sweep_seed", Kind.INTEGER, "Sweep seed", "The same seed gives the same draws.",
+           default=1, minimum=0),
 )
 
 SCENARIOS = Table("sweep_scenarios", "For a sweep: a row for each thing that a scenario changes.", (
@@ -62,7 +63,7 @@ def _planned_projects(tables: tuple[str, ...]) -> Table:
 
 
 def _new_connection(types: tuple[str, ...], node: str, *details: Column) -> Table:
-    return Table("new_connection", "For the connect study: a row for each connection to be priced on its own.", (
+    return Table("new_connection", "For the connect study: each row is priced on its own.", (
         Column("type", Kind.CHOICE, "Type", "A load, or a type of generator.", choices=(LOAD, *types)),
         Column("size_mw", Kind.NUMBER, "Size", "Its capacity.", "MW", above=0, decimals=1),
         Column("node", Kind.NAME, "Node", node, default=None, header_required=True),
@@ -77,7 +78,7 @@ def _tnuos_connection(model: Model) -> Table:
     return _new_connection(
         generators["plant_type"].choices, "Where it would connect. Blank tries every substation.",
         replace(generators["carbon_class"], default=None,
-                meaning="Blank is low carbon for intermittent, nuclear and hydro plant, and otherwise carbon."),
+                meaning="Blank is low carbon for intermittent, nuclear and hydro plant, else carbon."),
         replace(generators["connection_kv"], header_required=False,
                 meaning="Blank is the voltage with a substation tariff that is nearest the node's."),
         replace(generators["substation_redundancy"], default=True, header_required=False,
@@ -90,7 +91,8 @@ def _tnuos_connection(model: Model) -> Table:
 def _edcm_connection(model: Model) -> Table:
     sites = model.tables["sites"]
     return _new_connection(
-        ("intermittent", "conventional"), "A node, or a location if there is no network. Blank tries every one.",
+        ("intermittent", "conventional"),
+        "A node, or a location if there is no network. Blank tries every one.",
         Column("super_red_share", Kind.FRACTION, "Super-red share",
                "Its mean import or export in the super-red band, as a share of its size. "
                "Blank is the mean of its type in the case.", default=None, decimals=1),
