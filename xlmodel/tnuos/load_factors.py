@@ -52,7 +52,8 @@ def load_factors(case: Case, year_round_factors: np.ndarray | None = None) -> Lo
     generators, method = case["generators"], case.settings["load_factor_method"]
     years = _years(case)
     generic = _generic(case, years)
-    sources = [("Generic", generic)]  # from the last resort to the first
+    # From the last resort to the first.
+    sources: list[tuple[str | np.ndarray, np.ndarray]] = [("Generic", generic)]
     if method == "background":
         sources = [("Year Round scaling factor", np.asarray(year_round_factors))]
     elif method != "generic":

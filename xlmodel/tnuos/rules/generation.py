@@ -105,4 +105,4 @@ def winter_peak_output_mw(days: np.ndarray, output_mw: np.ndarray, tec_mw: float
 
 def chargeable_capacity_mw(wider_gbp_per_kw: Values, tec_mw: Values, winter_peak_mw: Values) -> Values:
     """TEC, but a negative wider tariff is paid only on the output shown in winter (8.50)."""
-    return np.where(wider_gbp_per_kw < 0, np.fmin(tec_mw, winter_peak_mw), tec_mw)[()]
+    return np.fmin(tec_mw, np.where(np.less(wider_gbp_per_kw, 0), winter_peak_mw, np.nan))
