@@ -192,3 +192,8 @@ def test_readings_need_a_band_for_their_year():
     found = "\n".join(warnings_of(billing_case(rows)))
     assert "Half hours!B2: Super red periods has no dates in this reading's charging year" in found
     assert "these periods come to 786 hours, but super_red_hours is 250" in found
+
+
+def test_readings_that_run_into_april_get_a_warning():
+    found = warnings_of(billing_case(readings("2028-03-31", "2028-04-01")))
+    assert any(text.startswith("Half hours!B50: this is in a later charging year") for text in found)

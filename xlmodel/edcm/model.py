@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from xlmodel.edcm import chain
@@ -102,7 +102,7 @@ MODEL = Model(
     name="edcm",
     title="EDCM tariffs",
     summary="Use of system tariffs for sites connected at extra high voltage, under DCUSA Schedule 18.",
-    settings=(*SETTINGS, *lric.SETTINGS),
+    settings=(*SETTINGS, *(replace(s, meaning=f"Only with a network. {s.meaning}") for s in lric.SETTINGS)),
     inputs=(*inputs.INPUTS, *options.INPUTS, *ldno.INPUTS, *bills.INPUTS, *lric.INPUTS),
     outputs=(
         outputs.TARIFFS,

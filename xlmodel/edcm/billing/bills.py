@@ -78,7 +78,8 @@ def monthly_bills(case: Case, workings: TariffWorkings) -> pd.DataFrame:
     ignore_reactive = (grid_code | case["sites"]["voltage_control"].to_numpy())[site]
     reactive = [blanks_as_zero(readings, f"reactive_{way}_kvarh") for way in ("import", "export")]
 
-    quantities, charges = {}, {}
+    quantities: dict[str, Array] = {}
+    charges: dict[str, Array] = {}
     maxima = (
         (workings.imports, sites.import_capacity_kva),
         (workings.exports, sites.maximum_export_capacity_kva),

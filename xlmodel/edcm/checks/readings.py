@@ -81,13 +81,21 @@ def band_covers_the_readings(case: Case) -> Iterator[Problem]:
         yield from first_of(outside, TABLE, "date", message)
 
 
+@check(f"{TABLE}.date")
+def readings_are_in_one_year(case: Case) -> Iterator[Problem]:
+    if TABLE in case:
+        years = charging_year(days_of(case[TABLE]["date"]))
+        message = "this is in a later charging year, but is billed at the same tariffs; give it its own case"
+        yield from first_of(years > years.min(), TABLE, "date", message)
+
+
 @check(*_WHEN[1:])
 def periods_exist(case: Case) -> Iterator[Problem]:
     if TABLE not in case:
         return
     days, periods = days_of(case[TABLE]["date"]), case[TABLE]["period"].to_numpy()
     counts = periods_in(days)
-    for row in np.flatnonzero(periods > counts):
+    for row in np.flatnonzero(periods > counts).tolist():
         message = (
             f"{in_words(days[row])} has {counts[row]} periods, so there is no period {periods[row]}; "
             "number the half hours from midnight by UK clock time, not GMT"
@@ -184,6 +192,7 @@ CHECKS = (
     band_runs_forwards,
     band_has_its_hours,
     band_covers_the_readings,
+    readings_are_in_one_year,
     periods_exist,
     readings_are_unbroken,
     months_are_whole,

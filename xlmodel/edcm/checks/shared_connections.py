@@ -58,7 +58,7 @@ def boundaries_hold_their_sites(case: Case) -> Iterator[Problem]:
     if "ldno_boundaries" not in case:
         return
     behind = _summed_over_members(case, "ldno_boundary", whole_capacity_kva(case))
-    for row in np.flatnonzero(behind > case["ldno_boundaries"]["capacity_kva"].to_numpy()):
+    for row in np.flatnonzero(behind > case["ldno_boundaries"]["capacity_kva"].to_numpy()).tolist():
         message = (
             f"its sites have {behind[row]:,.0f} kVA of import and export capacity, so they pay for more "
             "than all its assets; check that their capacities are boundary equivalents (26.6)"

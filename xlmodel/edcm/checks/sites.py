@@ -49,7 +49,7 @@ def _blank(case: Case, column: str) -> Array:
 @check(*of_sites("import_capacity_kva", "dsm_capacity_kva"))
 def dsm_within_capacity(case: Case) -> Iterator[Problem]:
     restricted, capacity = _given(case, "dsm_capacity_kva"), _given(case, "import_capacity_kva")
-    for row in np.flatnonzero(restricted > capacity):
+    for row in np.flatnonzero(restricted > capacity).tolist():
         message = (
             f"DSM capacity of {restricted[row]:,.10g} kVA is above the import capacity of "
             f"{capacity[row]:,.10g} kVA; correct one of them"

@@ -67,6 +67,7 @@ def _side_columns(side: str, paragraph: str) -> tuple[Column, ...]:
 
 
 _IMPORT, _EXPORT = _side_columns("import", "21.1"), _side_columns("export", "21.2")
+_CHARGES = (*_IMPORT[:4], *_EXPORT[:4])
 
 BILLS = Table(
     "bills",
@@ -79,15 +80,16 @@ BILLS = Table(
         Column("missing_half_hours", Kind.INTEGER, "Half hours missing",
                "Those with no reading on the days billed."),
         number("total_gbp", "Total", "£", "The eight charges together.", decimals=2),
-        *_IMPORT,
-        *_EXPORT,
+        *_CHARGES,
+        *_IMPORT[4:],
+        *_EXPORT[4:],
         Column("bill", Kind.TEXT, "Bill", "The site and month, as the chart names them."),
     ),
     key=("site", "month"),
     group=GROUP,
     charts=(
         Chart("stacked", "Monthly bills by charge (the first 24)", "bill",
-              tuple(column.name for column in (*_IMPORT[:4], *_EXPORT[:4])), "Site and month", "£",
+              tuple(column.name for column in _CHARGES), "Site and month", "£",
               first_rows=24),
     ),
 )  # fmt: skip

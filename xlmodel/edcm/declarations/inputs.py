@@ -92,8 +92,8 @@ SITES = Table(
 )  # fmt: skip
 
 
-def _flow(name: str, label: str, unit: str, meaning: str, **limits: float) -> Column:
-    return number(name, label, unit, meaning, default=None, decimals=0, **limits)
+def _flow(name: str, label: str, unit: str, meaning: str) -> Column:
+    return number(name, label, unit, meaning, default=None, decimals=0)
 
 
 def _charge(name: str, label: str, meaning: str, paragraph: str = "") -> Column:

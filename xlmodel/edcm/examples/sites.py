@@ -33,11 +33,11 @@ _LOCATIONS = [
 # Site, location, category, import kVA, kW/kVA, band, import GWh, sole use assets in £k, the factors of
 # the levels that it uses, and last year's import charge in £k.
 _DEMAND = [
-    ("Ashby Steelworks", "Ashby 132kV", "1000", 60_000, 0.62, 4, 290, 4_200, (1.35,), 865),
+    ("Ashby Steelworks", "Ashby 132kV", "1000", 60_000, 0.62, 4, 290, 4_200, (1.35,), 1_150),
     ("Ashby Paper Mill", "Ashby 33kV A", "1110", 18_000, 0.74, 4, 104, 1_350, (1.2, 0.9, 1.6), 770),
     ("Ashby Hospital", "Ashby 11kV", "1111", 4_500, 0.58, 2, 19, 310, (1.1, 0.9, 1.4, 0.8), 130),
     ("Ashby Dairy", "Ashby 11kV", "1111", 2_400, 0.49, 1, 8.5, 180, (1.1, 0.9, 1.4, 0.8), 58),
-    ("Brindle Data Centre", "Brindle 132kV", "1000", 40_000, 0.78, 4, 262, 3_600, (0.7,), 720),
+    ("Brindle Data Centre", "Brindle 132kV", "1000", 40_000, 0.78, 4, 262, 3_600, (0.7,), 940),
     ("Brindle Cement", "Brindle 33kV", "1110", 14_000, 0.35, 3, 61, 980, (0.8, 1.3, 2.9), 380),
     ("Brindle Glass", "Brindle 33kV", "1110", 9_500, 0.81, 3, 66, 720, (0.8, 1.3, 2.9), 365),
     ("Brindle Waterworks", "Brindle 11kV", "1111", 3_000, 0.22, 1, 9.8, 240, (0.8, 1.3, 1.7, 1.1), 60),
@@ -51,7 +51,7 @@ _DEMAND = [
     ("Elver Park Cold Store", "Elver 33kV", "0010", 2_800, 0.66, 1, 13, None, (0.9,), 41),
     ("Elver Park Laboratories", "Elver 33kV", "0010", 4_200, 0.57, 2, 18, None, (0.9,), 79),
     ("Elver Bus Depot", "Elver 33kV", "0010", 2_500, 0.18, 1, 4.2, 330, (0.9,), None),
-    ("Link to Neighbouring DNO", "Carrick 33kV", "0110", 8_000, 0.30, 0, None, None, (0.6, 0.2), 24),
+    ("Link to Neighbouring DNO", "Carrick 33kV", "0110", 8_000, 0.30, 0, None, None, (0.6, 0.2), 48),
 ]
 
 # Site, location, category, import kVA, export kVA, super-red export MWh, share eligible for credits,

@@ -12,6 +12,8 @@ from xlmodel.edcm.examples.system import SETTINGS, network_levels
 from xlmodel.edcm.tariffs.categories import FACTOR_COLUMNS, levels_used
 from xlmodel.tables.model import Draft
 
+_BILLED = np.datetime64("2028-02-01"), np.datetime64("2028-02-29")
+
 
 def example() -> Draft:
     tables = {
@@ -26,7 +28,7 @@ def example() -> Draft:
         "cdcm_tariffs": _cdcm_tariffs(),
         "ldno_discounts": _ldno_discounts(),
         "super_red_periods": _super_red_periods(),
-        "half_hours": _half_hours(),
+        "half_hours": pd.concat([_paper_mill_readings(), _peaking_plant_readings()], ignore_index=True),
     }
     return Draft("edcm", SETTINGS | {"collar_generation_sites": True}, tables)
 
@@ -91,9 +93,23 @@ def _super_red_periods() -> pd.DataFrame:
     return pd.DataFrame([season], columns=["first_date", "last_date", "days", "start_time", "end_time"])
 
 
-def _half_hours() -> pd.DataFrame:
-    """A month at the paper mill, which exports on Sundays and once overruns its import capacity."""
-    days, periods = every_half_hour(np.datetime64("2028-02-01"), np.datetime64("2028-02-29"))
+def _peaking_plant_readings() -> pd.DataFrame:
+    """It runs on weekday evenings, and so earns credits."""
+    days, periods = every_half_hour(*_BILLED)
+    running = np.is_busday(days) & (abs(start_hour(days, periods) - 17.25) < 2)
+    columns = {
+        "site": "Denholm Quay Peaking Plant",
+        "date": days.astype("datetime64[ns]"),
+        "period": periods,
+        "import_kwh": 10.0 * ~running,
+        "export_kwh": 7_500.0 * running,
+    }
+    return pd.DataFrame(columns)
+
+
+def _paper_mill_readings() -> pd.DataFrame:
+    """It exports on Sundays, and once overruns its import capacity."""
+    days, periods = every_half_hour(*_BILLED)
     sunday = np.is_busday(days, weekmask="Sun")
     import_kwh = np.round(6_200 + 700 * np.sin((start_hour(days, periods) - 9) * np.pi / 12)) * ~sunday
     import_kwh[(days == np.datetime64("2028-02-15")) & (periods == 22)] = 9_100

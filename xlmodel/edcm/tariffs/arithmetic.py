@@ -15,7 +15,7 @@ PENCE_PER_POUND = 100
 
 def choose(condition: Values, if_true: Values, if_false: Values) -> Values:
     """`numpy.where`, but numbers give a number."""
-    return np.where(condition, if_true, if_false)[()]
+    return np.asarray(np.where(condition, if_true, if_false))[()]
 
 
 def ratio(numerator: Values, denominator: Values, otherwise: Values = 0.0) -> Values:

@@ -100,9 +100,9 @@ def read_levels(tables: Mapping[int, Numbered], report: Report) -> pd.DataFrame:
     rows[GSP]["loss_adjustment_factor"] = 1.0
     if (override := tables.get(OVERRIDE_TABLE)) and override.rows:
         column, level = NETWORK_LEVELS["asset_rate_override_gbp_per_kw"], EHV_LEVELS[-1]
-        rows[level][column.name] = override.read_unless_error(
-            override.rows[0], min(override.headings), column
-        )
+        if (at := override.find(level_heading(level))) is None:
+            override.lacks(level)
+        rows[level][column.name] = override.read_unless_error(override.rows[0], at, column)
         if not rows[level][column.name]:
             report.read.append(f"Table {OVERRIDE_TABLE} holds no figure, so no asset rate is overridden.")
     return pd.DataFrame(rows.values(), columns=[column.name for column in NETWORK_LEVELS.columns])
@@ -110,7 +110,9 @@ def read_levels(tables: Mapping[int, Numbered], report: Report) -> pd.DataFrame:
 
 def refuse_partial_model(tables: Mapping[int, Numbered]) -> None:
     if table := tables.get(MASTER_TABLE):
-        row, at = only_row(table), min(table.headings)
+        row, at = only_row(table), table.find(".*master.*")
+        if at is None:
+            table.lacks("Is this the master model?")
         if table.read(row, at, _IS_MASTER) is False:
             message = (
                 "this workbook lists only some of the sites, and takes its totals from tables 1191 onwards; "
