@@ -81,7 +81,7 @@ def test_half_hours_take_the_greater_of_metered_and_notified():
 def test_missing_half_hours_are_warned_of():
     periods = table("generator date period metered_mwh", (WIND, date(2025, 3, 31), 1, 100))
     (warning,) = warnings_of(small(), half_hourly_output=periods)
-    assert "only 1 periods in 2024" in warning
+    assert "only 1 of the periods of 2024" in warning
 
 
 def test_a_generic_factor_comes_from_all_the_fuels_output():
@@ -169,6 +169,15 @@ def test_a_negative_tariff_is_paid_on_three_capped_peaks_ten_clear_days_apart(me
         (
             {"winter_output": winter(SOUTHERN, *PEAKS[:3])},
             "Winter output!A2: this generator lacks three peaks",
+        ),
+        (
+            {
+                "output_history": history({WIND: [0.3]}),
+                "half_hourly_output": table(
+                    "generator date period metered_mwh", (WIND, date(2024, 4, 1), 1, 9)
+                ),
+            },
+            "Half hourly output!A2: this generator's 2024 is also in Output history",
         ),
         (
             {"winter_output": winter(SOUTHERN, *PEAKS, ("2026-03-01", 1))},

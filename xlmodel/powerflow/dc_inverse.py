@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
+
 import numpy as np
 from scipy.sparse.linalg import SuperLU
 
@@ -13,30 +15,35 @@ class SparseInverse:
 
     The inverse is Y Y', where Y is the inverse of L' over the root of D. A node's row of Y is zero but
     for its ancestors in the elimination tree, which is shallow: about forty deep for Great Britain.
-    No two ancestors have the same depth, so Y fits into one column, and one solve, for each depth.
+    No two ancestors have the same depth, so Y fits into one column for each depth.
     """
 
     def __init__(self, factors: SuperLU) -> None:
         lower = factors.L
         lower.sort_indices()
-        size = lower.shape[0]
         # The first entry below the diagonal is the parent; a root has none, and is its own.
         parent = lower.indices[lower.indptr[:-1] + (np.diff(lower.indptr) > 1)]
         depth = _depths(parent.tolist())
-        packed = np.zeros((size, depth.max() + 1))
-        packed[np.arange(size), depth] = np.sqrt(factors.U.diagonal())
-        self._rows = np.ascontiguousarray(factors.solve((lower @ packed)[factors.perm_r]))
-        ancestors = np.full(packed.shape, -1, dtype=np.int32)
-        for level, nodes in enumerate(np.split(np.argsort(depth), np.cumsum(np.bincount(depth))[:-1])):
-            ancestors[nodes, :level] = ancestors[parent[nodes], :level]
-            ancestors[nodes, level] = nodes
-        self._ancestors = ancestors[factors.perm_c]
+        order, firsts = np.argsort(depth), np.append(0, np.cumsum(np.bincount(depth)))
+        by_depth, scale = lower[:, order], factors.U.diagonal() ** -0.5
+        self._place = factors.perm_c
+        self._rows = np.zeros((lower.shape[0], len(firsts) - 1))
+        self._ancestors = np.full(self._rows.shape, -1, dtype=np.int32)
+        # Back substitution, for all the nodes of one depth at a time.
+        for level, (first, last) in enumerate(pairwise(firsts)):
+            nodes, offsets = order[first:last], by_depth.indptr[first : last + 1]
+            held = slice(offsets[0], offsets[-1])
+            terms = by_depth.data[held, None] * self._rows[by_depth.indices[held], :level]
+            self._rows[nodes, :level] = -np.add.reduceat(terms, offsets[:-1] - offsets[0])
+            self._rows[nodes, level] = scale[nodes]
+            self._ancestors[nodes, :level] = self._ancestors[parent[nodes], :level]
+            self._ancestors[nodes, level] = nodes
 
     def entries(self, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
         values = np.empty(len(rows))
         for first in range(0, len(rows), _ENTRIES_AT_ONCE):
             batch = slice(first, first + _ENTRIES_AT_ONCE)
-            i, j = rows[batch], columns[batch]
+            i, j = self._place[rows[batch]], self._place[columns[batch]]
             shared = self._ancestors[i] == self._ancestors[j]
             values[batch] = np.einsum("ij,ij->i", self._rows[i] * shared, self._rows[j])
         return values

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import repeat
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -14,54 +16,63 @@ from xlmodel.tnuos.layout import rows_in, rows_where
 from xlmodel.tnuos.rules.generation import WINTER_MONTHS, winter_peak_output_mw
 from xlmodel.tnuos.rules.load_factors import DAYS_IN_YEAR, YEARS_OF_HISTORY, yearly_load_factor
 
-TABLES = ("output_history", "half_hourly_output")
+_OUTPUT_COLUMNS = {"output_history": "output_mwh", "half_hourly_output": "metered_mwh"}
+TABLES = tuple(_OUTPUT_COLUMNS)
 PERIODS_IN_DAY = 48
 _APRIL = 4
 _HIGHEST_LOAD_FACTOR = 366 / 365  # a leap year is still divided by 8,760 hours
 
 
-def yearly_history(case: Case) -> pd.DataFrame:
-    """A row for each generator and year in either table, oldest first.
+class Year(NamedTuple):
+    """One generator's financial year."""
 
-    `generator` is a row of the generators; `table` and `row` say where the year was entered.
-    """
-    years = pd.concat([_read(case, table) for table in TABLES if table in case], ignore_index=True)
-    years["load_factor"] = yearly_load_factor(years["output_mwh"], years["tec_mw"])
-    return years.sort_values("year", kind="stable")
+    generator: int  # a row of the generators
+    year: int
+    output_mwh: float
+    tec_mw: float
+    days: float
+    row: int  # the first at which it was entered
+    table: str
+
+    @property
+    def load_factor(self) -> float:
+        return yearly_load_factor(self.output_mwh, self.tec_mw) if self.tec_mw else np.nan
 
 
-def years_used(case: Case, history: pd.DataFrame) -> range:
-    last = case.settings["last_history_year"] or int(history["year"].max())
+def yearly_history(case: Case) -> list[Year]:
+    """The years in both tables, and those of Output history first."""
+    return [year for table in TABLES if table in case for year in _read(case, table)]
+
+
+def years_used(case: Case, history: Sequence[Year]) -> range:
+    last = case.settings["last_history_year"] or max(year.year for year in history)
     return range(last - YEARS_OF_HISTORY + 1, last + 1)
 
 
-def _read(case: Case, table: str) -> pd.DataFrame:
+def _read(case: Case, table: str) -> list[Year]:
     frame, generators = case[table], case["generators"]
-    generator = rows_in(frame["generator"], generators["generator"])
-    tec_mw = np.where(frame["tec_mw"].isna(), generators["tec_mw"].to_numpy()[generator], frame["tec_mw"])
-    rows = pd.DataFrame({"generator": generator, "tec_mw": tec_mw, "row": np.arange(len(frame))})
+    generator, tec_mw = rows_in(frame["generator"], generators["generator"]), frame["tec_mw"].to_numpy()
+    tec_mw = np.where(np.isnan(tec_mw), generators["tec_mw"].to_numpy()[generator], tec_mw)
+    columns: Iterable[Any]
     if table == "output_history":
-        years = rows.assign(
-            year=frame["year"], output_mwh=frame["output_mwh"], days=frame["days"].fillna(DAYS_IN_YEAR)
-        )
+        days = np.nan_to_num(frame["days"].to_numpy(), nan=DAYS_IN_YEAR)
+        columns = generator, frame["year"], frame["output_mwh"], tec_mw, days, np.arange(len(frame))
     else:
-        years = _by_year(rows, frame)
-    return years.assign(table=table)
+        years = _summed_by_year(frame.assign(generator=generator, tec_mw=tec_mw))
+        columns = (years[name] for name in Year._fields[:-1])
+    return list(map(Year, *(column.tolist() for column in columns), repeat(table)))
 
 
-def _by_year(rows: pd.DataFrame, periods: pd.DataFrame) -> pd.DataFrame:
-    output_mwh = np.fmax(periods["metered_mwh"], periods["notified_mwh"]).clip(lower=0)
-    years = (
-        rows.assign(year=_financial_year(periods["date"]), output_mwh=output_mwh)
-        .groupby(["generator", "year"], as_index=False)
-        .agg(
-            output_mwh=("output_mwh", "sum"),
-            tec_mw=("tec_mw", "max"),
-            row=("row", "min"),
-            days=("row", "size"),
-        )
+def _summed_by_year(periods: pd.DataFrame) -> pd.DataFrame:
+    periods = periods.assign(
+        year=_financial_year(periods["date"]),
+        output_mwh=np.fmax(periods["metered_mwh"], periods["notified_mwh"]).clip(lower=0),
+        row=np.arange(len(periods)),
     )
-    return years.assign(days=years["days"] / PERIODS_IN_DAY)
+    years = periods.groupby(["generator", "year"], as_index=False).agg(
+        output_mwh=("output_mwh", "sum"), tec_mw=("tec_mw", "max"), row=("row", "min"), count=("row", "size")
+    )
+    return years.assign(days=years["count"] / PERIODS_IN_DAY)
 
 
 def _financial_year(dates: pd.Series) -> pd.Series:
@@ -83,35 +94,33 @@ def winter_peaks_mw(case: Case) -> np.ndarray:
 
 @check(*TABLES, "generators.generator", "generators.tec_mw", "settings.last_history_year")
 def _history_is_possible(case: Case) -> Iterator[Problem]:
-    if not any(table in case for table in TABLES):
+    history, seen = yearly_history(case), set()
+    if not history:
         return
-    history = yearly_history(case)
     used = years_used(case, history)
-    for year in history[history.duplicated(["generator", "year"])].itertuples():
-        message = f"this generator's {year.year:.0f} is also in Output history; delete one of them"
-        yield Problem(message, year.table, year.row, "generator")
-    for year in history[
-        ~(history["load_factor"] <= _HIGHEST_LOAD_FACTOR * history["days"] / DAYS_IN_YEAR)
-    ].itertuples():
+    for year in history:
+        if (year.generator, year.year) in seen:
+            message = f"this generator's {year.year} is also in Output history; delete one of them"
+            yield Problem(message, year.table, year.row, "generator")
+        seen.add((year.generator, year.year))
+        if not year.load_factor <= _HIGHEST_LOAD_FACTOR * year.days / DAYS_IN_YEAR:
+            message = (
+                f"{year.output_mwh:,.0f} MWh is more than {year.tec_mw:g} MW can give in {year.days:g} days "
+                f"of {year.year}; check the output's unit, and give that year's TEC"
+            )
+            yield Problem(message, year.table, year.row, _OUTPUT_COLUMNS[year.table])
+        if year.days < DAYS_IN_YEAR and year.table == "half_hourly_output":
+            message = (
+                f"this generator has only {year.days * PERIODS_IN_DAY:,.0f} of the periods of {year.year}, so "
+                "that is not a whole year; add any that are missing, even where the output was zero"
+            )
+            yield Problem(message, year.table, year.row, "date", warning=True)
+    for year in {year.table: year for year in reversed(history) if year.year not in used}.values():
         message = (
-            f"{year.output_mwh:,.0f} MWh is more than {year.tec_mw:g} MW can give in {year.days:g} days of "
-            f"{year.year:.0f}; check the output's unit, and give that year's TEC"
-        )
-        yield Problem(message, year.table, year.row, "tec_mw")
-    for year in history[~history["year"].isin(used)].drop_duplicates("table").itertuples():
-        message = (
-            f"only the years {used[0]} to {used[-1]} count, so {year.year:.0f} and any others are ignored; "
+            f"only the years {used[0]} to {used[-1]} count, so {year.year} and any others are ignored; "
             'delete them, or change "last_history_year"'
         )
         yield Problem(message, year.table, year.row, "generator", warning=True)
-    for year in history[
-        (history["days"] < DAYS_IN_YEAR) & (history["table"] == "half_hourly_output")
-    ].itertuples():
-        message = (
-            f"this generator has only {year.days * PERIODS_IN_DAY:,.0f} periods in {year.year:.0f}, so that "
-            "is not a whole year; add any that are missing, even where the output was zero"
-        )
-        yield Problem(message, year.table, year.row, "date", warning=True)
 
 
 @check("winter_output", "generators.generator", "generators.tec_mw")

@@ -78,12 +78,11 @@ def forecasts(case: Case, column: str) -> np.ndarray:
 
 def _years(case: Case) -> _Years:
     values = np.full((3, len(case["generators"]), rules.YEARS_OF_HISTORY), np.nan)
-    if any(table in case for table in history.TABLES):
-        rows = history.yearly_history(case)
-        used = history.years_used(case, rows)
-        rows = rows[rows["year"].isin(used)]
-        year = rows["year"].to_numpy(int) - used[0]
-        values[:, rows["generator"].to_numpy(), year] = rows[["load_factor", "tec_mw", "days"]].to_numpy().T
+    if years := history.yearly_history(case):
+        used = history.years_used(case, years)
+        for year in years:
+            if year.year in used:
+                values[:, year.generator, used.index(year.year)] = year.load_factor, year.tec_mw, year.days
     return _Years(*values)
 
 
