@@ -9,6 +9,7 @@ from importlib import import_module
 from xlwings import Book
 
 from xlmodel.excel import native  # isort: split
+
 from xlmodel.excel import actions, session, studies
 from xlmodel.tables.model import MODEL_NAMES
 from xlmodel.tables.problems import InputError

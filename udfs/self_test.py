@@ -31,6 +31,7 @@ from xlmodel.version import __version__
 from .showcase import write_workbook
 from .wrappers import REASON_NAME
 
+EXAMPLE = "tnuos"
 PASSED, FAILED = "Passed", "FAILED"
 REPORT = Table(
     "self_test",
@@ -136,7 +137,7 @@ def _refreshing(app: App) -> None:
 
 
 def _recalculating(app: App) -> None:
-    draft = models.model_named("tnuos").examples["tnuos"]()
+    draft = models.model_named(EXAMPLE).examples[EXAMPLE]()
     wanted = models.run(models.case_from_draft(draft)).pages()
     with _scratch_path() as path:
         save_inputs(draft, path)

@@ -13,6 +13,7 @@ from typing import Any
 
 from xlmodel import models
 from xlmodel.files.workbook.layout import cell_values, headers
+from xlmodel.studies.inputs import TABLE_NAMES as STUDY_TABLES
 from xlmodel.tables.case import Case
 from xlmodel.tables.frames import frame_as_grid
 from xlmodel.tables.grid import Grid
@@ -30,6 +31,7 @@ from .registry import NOT_AVAILABLE, Answer, Argument, CellFunction, brief
 from .small import summary
 
 CASES_REMEMBERED = 32
+_NO_BEARING_ON_TARIFFS = {*STUDY_TABLES, "half_hours", "super_red_periods"}
 OPTIONS = Argument(
     "options",
     'Pairs of a name and a value: an optional table and its range, a setting and its value, "row" and a '
@@ -54,8 +56,9 @@ class _Solution:
 _solutions: OrderedDict[bytes, _Solution | InputError] = OrderedDict()
 
 
-def output(name: str, help: str, model: Model, table: str, inputs: Sequence[str]) -> CellFunction:
+def output(name: str, help: str, model_name: str, table: str, inputs: Sequence[str]) -> CellFunction:
     """`inputs` are the tables given by position, after the settings."""
+    model = models.model_named(model_name)
     positional = ("settings", *inputs)
     arguments = tuple(
         Argument(
@@ -188,7 +191,11 @@ def _example_grids(model_name: str) -> dict[str, Grid]:
     """The model's own example, on sheets named apart from the other models'."""
     model = models.model_named(model_name)
     draft = model.examples[model_name]()
-    rows = {name: frame_as_grid(frame, model.tables[name]).rows for name, frame in draft.tables.items()}
+    rows = {
+        name: frame_as_grid(frame, model.tables[name]).rows
+        for name, frame in draft.tables.items()
+        if name not in _NO_BEARING_ON_TARIFFS
+    }
     rows["settings"] = [("name", "value"), *draft.settings.items()]
     sheets = {name: name if name.startswith(model_name) else f"{model_name}_{name}" for name in rows}
     return {name: Grid(in_words(sheets[name])[:31], rows[name]) for name in rows}

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from functools import cache
 from unittest import mock
 
-from pyopenvba.apps.excel import _dimensions, _editing, _model
+from pyopenvba.apps.excel import _controls, _dimensions, _editing, _model, _tables, _typing
 from pyopenvba.interpreter import EMPTY, NOTHING, VBAErrorValue
 from pyopenvba.interpreter._inventory import members_of
 from pyopenvba.interpreter._objects import MemberSpec
@@ -37,17 +37,35 @@ def macro_options(application, macro, description, category, argument_descriptio
     return EMPTY
 
 
-def below_merged_cells(target, delete, edit=_editing.edit):
+def table_filter(table):
+    """The model keeps one filter for a sheet."""
+    return Part("AutoFilter", FilterMode=table.vba_get("Parent").vba_get("FilterMode"))
+
+
+def below_merged_cells(edit):
     """The model will not move merged cells, which an edit wholly below them does not."""
-    assert all(area.bottom < target.first.top for area in target.sheet.merged_areas)
-    with mock.patch.object(target.sheet, "merged_areas", []):
-        edit(target, delete=delete)
+
+    def edited(target, *arguments, **options):
+        assert all(area.bottom < target.first.top for area in target.sheet.merged_areas)
+        with mock.patch.object(target.sheet, "merged_areas", []):
+            edit(target, *arguments, **options)
+
+    return edited
+
+
+def unless_huge(cells, clipped=_model.Range.bounded):
+    """The model reads a range only as far as the sheet is used. Excel reads it all."""
+    return cells.first if cells.first.rows * cells.first.columns < 100_000 else clipped(cells)
 
 
 @cache
 def install():
-    _dimensions.SheetDimensions.shaped_rows = lambda self: set()  # slow, and only for rows of mixed fonts
-    _editing.edit = below_merged_cells
+    # Form controls, and the height of rows of mixed fonts, take most of the model's time and matter to no test.
+    _controls.cell_changed = _dimensions.SheetDimensions.settle_growth = lambda *arguments: None
+    _dimensions.SheetDimensions.shaped_rows = lambda self: set()
+    _typing.date_time_codes = cache(_typing.date_time_codes)
+    _editing.edit, _editing.shift_cells = map(below_merged_cells, (_editing.edit, _editing.shift_cells))
+    _model.Range.bounded = unless_huge
     application = _model.Application
     add(application, "Caller", lambda self: self.extras.caller)
     add(application, "Hwnd", lambda self: 1.0)
@@ -57,6 +75,7 @@ def install():
     add(
         application, "MacroOptions", macro_options, "Macro", "Description", "Category", "ArgumentDescriptions"
     )
+    add(_tables.ListObject, "AutoFilter", table_filter)
     add(_model.Workbook, "Date1904", lambda self: False)
     add(_model.Worksheet, "ChartObjects", chart_objects, kind="method")
     add(_model.Worksheet, "Tab", lambda self: vars(self).setdefault("tab", Part("Tab")))

@@ -11,7 +11,7 @@ from xlmodel.excel import pen
 from xlmodel.files.workbook.areas import Area
 from xlmodel.files.workbook.layout import cell_values, headers
 from xlmodel.tables.grid import Grid
-from xlmodel_udfs import solved
+from xlmodel_udfs import small, solved
 from xlmodel_udfs.functions import FUNCTIONS
 
 VALUE, NOT_AVAILABLE = ERROR_BASE + 2015, ERROR_BASE + 2042
@@ -237,15 +237,13 @@ def test_an_error_that_xlwings_does_not_know_is_not_taken_for_a_number(sheet):
     assert shown == [[VALUE]] and "#SPILL!" in reason
 
 
-def test_a_percentage_in_a_column_already_in_per_cent_is_refused(book, sheet):
-    function = FUNCTIONS["LRIC_AC_FLOWS"]
-    arguments, tables = model_arguments(book, function), models.model_named("lric").tables
-    branches = function.example()[2]
-    at = next(at for at, name in enumerate(branches.rows[0]) if tables["branches"][name].unit == "%")
-    row = next(row for row, cells in enumerate(branches.rows) if row and cells[at])
-    pen.cell(book.sheets[branches.sheet], row, at).number_format = "0.0%_)"
-    shown, reason = evaluated(sheet, f"=LRIC_AC_FLOWS({arguments})")
-    assert shown == [[VALUE]] and "already in per cent" in reason
+def test_a_percentage_in_a_column_already_in_per_cent_is_refused(sheet, monkeypatch):
+    pen.put(sheet, 0, 0, [["circuit", "x_pct"], ["Label only", 1.5], ["Scaled", 0.015]])
+    sheet.range("B2").number_format = '0.0"%"'
+    sheet.range("B3").number_format = "0.0%_)"
+    monkeypatch.setattr(small, "MOST_REASONS", 100)
+    shown, reason = evaluated(sheet, "=TNUOS_DC_FLOWS(D1,D1,A1:B3,D1,D1,D1,D1,D1,D1)")
+    assert shown == [[VALUE]] and "Sheet1!B3: the cell shows 1.5% but holds" in reason and "B2" not in reason
 
 
 def test_a_reason_follows_its_cell(sheet):

@@ -32,6 +32,7 @@ ERROR_BASE = -2146828288
 LEFT_OUT = -2147352572
 # Properties that pywin32 offers as methods, because they take arguments.
 CALLED = ("GetAddress", "Item", "Range")
+LOOKS = ("HorizontalAlignment", "VerticalAlignment", "IndentLevel", "WrapText")
 
 
 class ComError(Exception):
@@ -46,6 +47,7 @@ class Com:
     """An object of the model, as pywin32 would show it. A member that Excel lacks is an error."""
 
     log = []  # (type, member, value set or None), for counting transfers
+    accepted = set()
 
     def __init__(self, target):
         object.__setattr__(self, "target", target)
@@ -74,6 +76,11 @@ class Com:
         spec = guarded(self.target.vba_member, name)
         assert spec is None or spec.name == name, "xlwings would retry a misspelt member for ever"
         Com.log.append((self.target.vba_type_name, name, value))
+        if self.target.vba_type_name in ("Font", "Border", "Interior") or name in LOOKS:
+            # The model is slow at these, so it is given each only once, to accept or refuse.
+            if (name, value) in Com.accepted:
+                return
+            Com.accepted.add((name, value))
         guarded(self.target.vba_set, name, to_vba(value))
 
     def __call__(self, *arguments):

@@ -56,6 +56,14 @@ def test_a_generator_is_placed_by_name_and_a_near_miss_is_only_suggested(tmp_pat
     assert listed_under(omitted, "and is left out")[0].startswith("Far Fell")
 
 
+def test_a_total_is_no_project_and_a_stage_may_be_spelt_differently(tmp_path):
+    rows = [*register(), ["Total", None, 2700.5, 250]]
+    rows[3][0] = "NORTHWICK "
+    tidy, untidy = (imported(tmp_path, year=2031, tec=tec) for tec in (register(), rows))
+    assert column(untidy, "generators", "tec_mw") == column(tidy, "generators", "tec_mw")
+    assert "lists no projects" in problems_of(imported, tmp_path, tec=rows[:1])[0]
+
+
 def test_doubtful_rows_of_the_register_are_listed(tmp_path):
     rows = register()
     rows[1][2], rows[5][4], rows[7][6], rows[3][2] = "TBC", None, "Fusion", 1200
@@ -98,7 +106,7 @@ def test_a_fault_in_the_users_generators_is_refused(tmp_path, own, expected):
 
 
 def test_a_missing_zone_stays_blank_unless_the_nearest_is_asked_for(tmp_path):
-    table = [row for row in zones() if row[0] != "Glen Mor"] + [["NROT", 1, 1]]
+    table = [row for row in zones() if row[0] != "Glen Mor"] + [["NROT", 1, 1], ["GLEN", "n/a", "TBC"]]
     result = imported(tmp_path, zones=table)
     given = {"MIDD41": "2", "NORT1-": "1", "NORT1Q": "1", "NORT41": "1", "SOUT41": "3"}
     assert column(result, "nodes", "generation_zone") == given | {"GLEN1-": None}

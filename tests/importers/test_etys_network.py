@@ -113,6 +113,12 @@ def test_a_figure_that_is_not_known_is_left_blank_and_listed(tmp_path):
     assert listed_under(result, "Fill in the reactance") == ["MIDD41_SOUT41_1 (B-2-1c row 5)"]
 
 
+def test_an_hvdc_end_is_found_by_name_or_else_listed(tmp_path):
+    assert "NORT41_SOUT41_1" in circuits(imported(tmp_path, edited("B-5-1", 2, 4, "SOUTHOVER"), year=2033))
+    result = imported(tmp_path, edited("B-5-1", 2, 4, "Far Hub"), year=2033)
+    assert listed_under(result, "No other circuit reaches") == ["Far Hub"]
+
+
 def test_demand_goes_to_the_nodes_of_its_site(tmp_path):
     result = imported(tmp_path, year=2032, demand=appendix_g())
     demand_mw = {node: mw for node, mw in column(result, "nodes", "demand_mw").items() if mw}
@@ -146,6 +152,7 @@ def test_reactive_power_and_totals_are_not_demand(tmp_path):
         (appendix_g(), 2034, "no demand for 2034/35; choose --year from 2030/31, 2031/32"),
         (edited("demand", 2, 2, "30/31", appendix_g), 2030, "demand!C4: a second column"),
         (edited("demand", 7, 1, "N/A", appendix_g), 2030, "demand!B8"),
+        ([["Node", "30/31"]], 2030, "no row names a node"),
         (appendix_b(), 2030, "check that it is the right file"),
     ],
 )

@@ -178,6 +178,8 @@ def test_the_command_keeps_names_and_check_lists_the_blanks(pp, tmp_path):
         (set_column("load", bus=[8, 11, 14, 99]), "load 3 has a bus that does not exist"),
         (set_column("load", p_mw=[1, np.nan, 1, 1]), "load 1 has no p_mw"),
         (set_column("load", in_service=["yes", True, True, True]), "in_service is neither true nor false"),
+        (set_column("line", g_us_per_km=np.nan), "line 0 has a missing or impossible figure"),
+        (lambda pp, net: net.update(f_hz=np.nan), "f_hz is missing"),
         (set_column("ext_grid", in_service=False), "no slack"),
     ],
 )

@@ -21,7 +21,7 @@ _LOCAL = needed(LOCATIONS["local_charge_1_gbp_per_kva_year"], "A negative value 
 _REMOTE = needed(LOCATIONS["remote_charge_1_gbp_per_kva_year"], "A negative value counts as 0.")
 
 _reactive = partial(number, "kvarh", unit="kVArh", meaning="In the same half hour.", minimum=0, default=0.0)
-_output = partial(output, model=MODEL, inputs=("sites", "locations", "network_levels"))
+_output = partial(output, model_name="edcm", inputs=("sites", "locations", "network_levels"))
 
 FUNCTIONS = (
     rule(

@@ -64,7 +64,7 @@ FUNCTIONS = (
     output(
         "TNUOS_EXPANSION_CONSTANTS",
         "Solve the expansion model, and spill the constant and factor of each voltage and circuit type.",
-        MODEL,
+        "expansion",
         "expansion_result",
         ("expansion_projects", "expansion_price_index", "expansion_starting_values"),
     ),

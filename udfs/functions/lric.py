@@ -27,7 +27,7 @@ def _years(label: str, meaning: str) -> Column:
     return Column("years", Kind.NUMBER, label, meaning)
 
 
-_output = partial(output, model=MODEL, inputs=("nodes", "branches", "connections"))
+_output = partial(output, model_name="lric", inputs=("nodes", "branches", "connections"))
 
 FUNCTIONS = (
     rule(

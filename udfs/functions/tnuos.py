@@ -29,7 +29,7 @@ _DEMAND_ELEMENTS = {
 
 _output = partial(
     output,
-    model=MODEL,
+    model_name="tnuos",
     inputs=(
         "nodes",
         "circuits",

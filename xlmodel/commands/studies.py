@@ -142,9 +142,9 @@ def connect(
 
     Without --type and --mw, the case's New connection table describes it.
     """
-    given = {name: value for name, value in options.items() if value is not None}
+    given: dict[str, Any] = details | {name: value for name, value in options.items() if value is not None}
     with progress_display() as progress:
-        results = xlmodel.connect(xlmodel.load(case, settings), **(details | given | {"progress": progress}))
+        results = xlmodel.connect(xlmodel.load(case, settings), **(given | {"progress": progress}))
     show_results(results)
     cheapest = results["connect_ranking"].dropna(subset="rank")[:ROWS_SHOWN]
     if len(cheapest) > 1:

@@ -8,7 +8,8 @@ from xlmodel.excel import native, native_charts, pen, session
 from xlmodel.excel.old_table import area_of
 from xlmodel.files.workbook import looks
 from xlmodel.files.workbook.areas import Area
-from xlmodel.files.workbook.layout import CHART_GAP, CHART_NAME, PlacedChart, SheetLayout
+from xlmodel.files.workbook.chart_places import CHART_GAP, CHART_NAME, PlacedChart, whole_degrees
+from xlmodel.files.workbook.layout import SheetLayout
 
 POINTS_PER_PIXEL = 0.75
 _TYPES = {
@@ -32,7 +33,7 @@ def refresh(
     if same_columns and wanted == {name: len(chart.series) for name, chart in ours.items()}:
         for placed in layout.charts:
             native_charts.repoint_series(ours[placed.name], _formulas(placed, sheet.name, table))
-            _label(ours[placed.name], placed)
+            _frame(ours[placed.name], layout, placed)
         return
     for name in ours:
         sheet.charts[name].delete()  # by name, as a Mac finds the others by a position that has now changed
@@ -40,8 +41,8 @@ def refresh(
     has_others = len(every) > len(ours)
     if above or (chart_row_is_ours and not has_others):
         pen.cell(sheet, table.top - 1, 0).row_height = layout.chart_row_height
-    for number, placed in enumerate(layout.charts):
-        _draw(sheet, placed, table, _corner(sheet, placed, number, table, above))
+    for placed in layout.charts:
+        _draw(sheet, layout, placed, table, _corner(sheet, placed, table, above))
     if session.is_visible(sheet):
         native.freeze(
             sheet, 0 if above or has_others else table.top + 1, (table.left + 1) * layout.frozen_columns
@@ -60,13 +61,13 @@ def _formulas(placed: PlacedChart, sheet: str, table: Area) -> list[str]:
     ]
 
 
-def _corner(sheet: Sheet, placed: PlacedChart, number: int, table: Area, above: bool) -> tuple[float, float]:
+def _corner(sheet: Sheet, placed: PlacedChart, table: Area, above: bool) -> tuple[float, float]:
     """In points."""
     if above:
         anchor, across, down = pen.cell(sheet, table.top - 1, table.left), placed.left, CHART_GAP
     else:
         anchor = pen.cell(sheet, table.top + 1, _last_column(sheet, table) + 1)
-        across, down = 2 * CHART_GAP, CHART_GAP + number * (placed.height + CHART_GAP)
+        across, down = 2 * CHART_GAP, CHART_GAP
     return anchor.left + across * POINTS_PER_PIXEL, anchor.top + down * POINTS_PER_PIXEL
 
 
@@ -81,7 +82,9 @@ def _last_column(sheet: Sheet, table: Area) -> int:
     )
 
 
-def _draw(sheet: Sheet, placed: PlacedChart, table: Area, corner: tuple[float, float]) -> None:
+def _draw(
+    sheet: Sheet, layout: SheetLayout, placed: PlacedChart, table: Area, corner: tuple[float, float]
+) -> None:
     kind = placed.chart.kind
     size = placed.width * POINTS_PER_PIXEL, placed.height * POINTS_PER_PIXEL
     chart = sheet.charts.add(*corner, *size, name=placed.name, style=None)
@@ -99,7 +102,7 @@ def _draw(sheet: Sheet, placed: PlacedChart, table: Area, corner: tuple[float, f
                 )
             else:
                 series.fill_color = paint
-    _label(chart, placed)
+    _frame(chart, layout, placed)
     native_charts.label_at_the_foot(chart)
     if kind == "bar":
         chart.category_axis.reverse_order = True
@@ -111,7 +114,8 @@ def _draw(sheet: Sheet, placed: PlacedChart, table: Area, corner: tuple[float, f
         native_charts.hide_first_series(chart)
 
 
-def _label(chart: Chart, placed: PlacedChart) -> None:
+def _frame(chart: Chart, layout: SheetLayout, placed: PlacedChart) -> None:
+    """The titles, and a map's edges."""
     declared = placed.chart
     # Excel would take a title that starts with "=" for a formula.
     texts = [
@@ -119,3 +123,7 @@ def _label(chart: Chart, placed: PlacedChart) -> None:
         for text in (declared.title, declared.x_title, declared.y_title)
     ]
     chart.title, chart.category_axis.title, chart.value_axis.title = texts
+    if placed.is_map:
+        for axis, columns in ((chart.category_axis, [placed.x]), (chart.value_axis, placed.series)):
+            degrees = [value for at in columns for value in layout.columns[at].values[: placed.rows]]
+            axis.minimum_scale, axis.maximum_scale = whole_degrees(degrees)

@@ -12,6 +12,7 @@ from typing import Any
 
 import xlwings
 from xlwings import App, Book, Name, Range, Sheet
+from xlwings.main import Table
 from xlwings.utils import hex_to_rgb, rgb_to_int
 
 from xlmodel.excel.cells import grid_rows
@@ -105,6 +106,11 @@ def sheets_are_locked(book: Book) -> bool:
     return bool(book.api.protect_structure.get() if ON_MAC else book.api.ProtectStructure)
 
 
+def may_be_filtered(table: Table) -> bool:
+    """A Mac cannot be asked in one call."""
+    return bool(table.show_autofilter and (ON_MAC or table.api.AutoFilter.FilterMode))
+
+
 def hide(name: Name) -> None:
     if ON_MAC:
         name.api.visible.set(False)
@@ -143,6 +149,7 @@ def freeze(sheet: Sheet, rows: int, columns: int) -> None:
     app = sheet.book.app.api
     for on_windows, on_mac, value in (
         ("FreezePanes", "freeze_panes", False),
+        ("Split", "split", False),  # or the bars that froze them would stay
         ("ScrollRow", "scroll_row", 1),
         ("ScrollColumn", "scroll_column", 1),
         ("SplitRow", "split_row", rows),

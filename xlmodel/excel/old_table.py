@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
@@ -10,10 +10,10 @@ from xlwings import Range, Sheet
 from xlwings.main import Table
 
 from xlmodel.excel import native, pen
+from xlmodel.files.workbook import old_table
 from xlmodel.files.workbook.areas import Area
 from xlmodel.files.workbook.layout import HEADER_ROW, NOTE_START
 from xlmodel.files.workbook.markers import Owned
-from xlmodel.tables.grid import cell_address
 from xlmodel.tables.problems import Problem
 from xlmodel.tables.values import as_text, is_blank
 
@@ -50,76 +50,64 @@ def note_cell(sheet: Sheet, table: Area) -> tuple[int, int] | None:
     return None
 
 
-class OldTable:
-    """Its `area` has the header and rows but no totals row. A blank sheet's has no columns."""
+class OldTable(old_table.OldTable):
+    """Read from Excel, but judged by the same rules as one in a file."""
 
-    def __init__(self, sheet: Sheet, table_name: str, owned: Owned) -> None:
-        self.sheet, self.owned = sheet, owned
+    def __init__(self, sheet: Any, table_name: str, owned: Owned) -> None:
+        self.sheet: Any = sheet
+        self.owned = owned
         placed = [(table, area_of(table.range)) for table in sheet.tables]
         named = [pair for pair in placed if pair[0].name == table_name]
         moved = [pair for pair in placed if owned.area and owned.area.overlaps(pair[1])]
         ours = next(iter(named + moved), None)  # by its place, if the user has renamed it
         self.table: Table | None = ours[0] if ours else None
+        self.part = table_name if ours else ""
         self.other_tables = [pair[1] for pair in placed if pair is not ours]
         self.has_totals = bool(self.table and self.table.show_totals)
+        self.has_header = not self.table or self.table.show_headers
         self.area = owned.area or Area(HEADER_ROW, 0, HEADER_ROW, -1)
         if ours:
             self.area = ours[1]._replace(bottom=ours[1].bottom - self.has_totals)
+        self._headers = None
+        if not ours and not any(self.headers) and self._is_still_ours():
+            # The user has deleted the table, so it starts afresh where it stood.
+            self.area, self._headers = self.area._replace(bottom=self.area.top, right=self.area.left - 1), []
 
-    @cached_property
+    @property
     def headers(self) -> list[str]:
-        if self.area.right < self.area.left:
-            return []
-        (cells,) = native.read_block(pen.block(self.sheet, self.area._replace(bottom=self.area.top)))
-        return ["" if cell is None else as_text(cell) for cell in cells]
-
-    @cached_property
-    def users_columns(self) -> list[int]:
-        """Those that the user has added to the table, by their column on the sheet."""
-        if not self.owned.digests:
-            return []
-        return [at for at, header in enumerate(self.headers, self.area.left) if not self.owned.wrote(header)]
+        if self._headers is None:
+            header = self.area._replace(bottom=self.area.top)
+            cells = native.read_block(pen.block(self.sheet, header))[0] if header.right >= header.left else []
+            self._headers = ["" if cell is None else as_text(cell) for cell in cells]
+        return self._headers
 
     @cached_property
     def formulas(self) -> set[tuple[int, int]]:
-        return (
-            {(row, column) for row, column, _ in formula_cells(self.sheet, self.area)}
-            if self.headers
-            else set()
-        )
+        found = formula_cells(self.sheet, self.area) if self.headers else ()
+        return {(row, column) for row, column, _ in found}
 
-    def faults(self, wanted_headers: Sequence[str]) -> Iterator[Problem]:
-        """What stops our columns being told from the user's, or written at all."""
-        area = self.area
+    def faults(self) -> list[Problem]:
         if native.is_protected(self.sheet):
-            yield Problem("the sheet is protected; choose Review > Unprotect Sheet", sheet=self.owned.sheet)
-        elif self.table and not self.table.show_headers:
-            yield self.problem(
-                area.top, area.left, "the table's header row is hidden; show it under Table Design"
-            )
-        else:
-            some_are_lost = len(set(filter(self.owned.wrote, self.headers))) < len(self.owned.digests)
-            wanted = {header.casefold() for header in wanted_headers}
-            for at in self.users_columns:
-                if some_are_lost:
-                    yield self.problem(area.top, at, "this may be a renamed column of old results; restore its "
-                                       "heading, or move the column out of the table")  # fmt: skip
-                elif self.headers[at - area.left].casefold() in wanted:
-                    yield self.problem(
-                        area.top, at, "the results need this heading; give your column another"
-                    )
+            message = "the sheet is protected; choose Review > Unprotect Sheet"
+            return [Problem(message, sheet=self.owned.sheet)]
+        return super().faults()
+
+    def _is_still_ours(self) -> bool:
+        if note_cell(self.sheet, self.area):
+            return True
+        return all(cell is None for row in native.read_block(self.sheet.used_range) for cell in row)
 
     def losses(self, new: Area) -> Iterator[Problem]:
         """Whatever of the user's the results would replace if they filled `new`."""
-        old = self.area
+        old, theirs = self.area, self.users_columns
         for row, column in sorted(self.formulas):
-            if column not in self.users_columns:
+            if column not in theirs:
                 yield self.problem(
                     row, column, "a formula of yours is among the results, and would be lost; move it"
                 )
         if old.bottom - old.top > self.owned.rows > 0:
             extra = native.read_block(pen.block(self.sheet, old._replace(top=old.top + 1)))
-            ours = [at - old.left for at in range(old.left, old.right + 1) if at not in self.users_columns]
+            ours = [at - old.left for at in range(old.left, old.right + 1) if at not in theirs]
             if sum(any(not is_blank(row[at]) for at in ours) for row in extra) > self.owned.rows:
                 yield self.problem(
                     old.bottom, old.left, "you have added rows to these results; move them elsewhere"
@@ -144,6 +132,3 @@ class OldTable:
                     return
         if cells.merge_cells is not False:  # True, or no answer if only some are
             yield self.problem(strip.top, strip.left, f"the results need {strip}; unmerge the cells there")
-
-    def problem(self, row: int, column: int, message: str) -> Problem:
-        return Problem(message, sheet=self.owned.sheet, cell=cell_address(row, column))

@@ -5,34 +5,31 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import groupby
+from typing import Any
 
 from xlwings import Sheet
 
 from xlmodel.excel import charts, native, pen
 from xlmodel.excel.old_table import OldTable, area_of, formula_cells, note_cell
-from xlmodel.files.workbook import looks, markers
+from xlmodel.files.workbook import looks, markers, output_sheet
 from xlmodel.files.workbook.areas import Area
 from xlmodel.files.workbook.layout import (
-    CURRENT,
     HEADER_ROW,
-    NOT_APPLICABLE,
     NOTE_ROW,
-    NOTE_START,
     LaidColumn,
-    SheetLayout,
     Text,
     headers,
-    in_place_of,
-    lay_out,
     refuse_if_too_large,
 )
 from xlmodel.tables.problems import Problem
 from xlmodel.tables.results import RUN, Page
-from xlmodel.tables.spelling import listed
 
 
-class OutputSheet:
-    """A page with no columns is one that no longer applies."""
+class OutputSheet(output_sheet.OutputSheet):
+    """Laid out as in a file. Excel cannot undo, so `problems` must be asked of every sheet first."""
+
+    _old: OldTable
+    _sheet: Any
 
     def __init__(self, sheet: Sheet, page: Page, record_name: str, owned: markers.Owned) -> None:
         self._sheet, self._page, self._record_name = sheet, page, record_name
@@ -40,12 +37,20 @@ class OutputSheet:
 
     def problems(self) -> list[Problem]:
         """Why the sheet cannot be written. Nothing is changed."""
-        faults = list(self._old.faults(headers(self._page.table)))
-        if not faults:
-            refuse_if_too_large(self._old.owned.sheet, self._area)
-        return faults or list(self._old.losses(self._area))
+        faults = self._old.faults() or self._shared_headers()
+        if faults or self._is_gone:
+            return faults
+        refuse_if_too_large(self._old.owned.sheet, self._area)
+        return list(self._old.losses(self._area))
 
-    def write(self) -> None:
+    @property
+    def _is_gone(self) -> bool:
+        """The user has deleted a table that no longer applies."""
+        return not self._page.table.columns and not self._kept_headers
+
+    def refresh(self) -> None:
+        if self._is_gone:
+            return
         old, layout, area = self._old, self._layout, self._area
         names = [
             *self._kept_headers,
@@ -85,17 +90,6 @@ class OutputSheet:
             for _, _, formula in formula_cells(sheet, area_of(sheet.used_range))
         )
 
-    @cached_property
-    def _layout(self) -> SheetLayout:
-        kept, wanted, old = self._kept_headers, headers(self._page.table), self._old
-        empty = [
-            h for at, h in enumerate(kept, old.area.left) if h not in wanted and at not in old.users_columns
-        ]
-        partly = f"{NOTE_START}. These do not apply to the latest run, so they are empty: {listed(empty, 4)}."
-        note = NOT_APPLICABLE if not wanted else partly if empty else CURRENT
-        page = self._page if kept in ([], wanted) else in_place_of(self._page, kept)
-        return lay_out(page, self._record_name, note)
-
     @property
     def _area(self) -> Area:
         return self._layout.area(self._old.area.top, self._old.area.left)
@@ -104,9 +98,8 @@ class OutputSheet:
         """Resize and clear, but never insert or delete cells, which would break references to them."""
         sheet, old, area = self._sheet, self._old, self._area
         table, surplus = old.table, list(self._surplus())
-        if table and table.show_autofilter:  # Excel misplaces a block written across filtered rows
-            table.show_autofilter = False
-            table.show_autofilter = True
+        if table and native.may_be_filtered(table):  # Excel misplaces a block written across filtered rows
+            table.autofilter.clear()
         if table and area != old.area:
             if old.has_totals:
                 table.show_totals = False

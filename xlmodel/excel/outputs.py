@@ -12,8 +12,9 @@ from xlmodel.excel import contents, native, pen, session
 from xlmodel.excel.old_table import OldTable, note_cell
 from xlmodel.excel.output_sheet import OutputSheet
 from xlmodel.files.workbook import looks, markers
-from xlmodel.files.workbook.layout import HEADER_ROW, NOTE_START, lay_out, refuse_if_too_large
+from xlmodel.files.workbook.layout import HEADER_ROW, NOTE_START, headers, lay_out, refuse_if_too_large
 from xlmodel.files.workbook.markers import Owned
+from xlmodel.files.workbook.old_table import NOT_OURS
 from xlmodel.tables.model import Progress, no_progress
 from xlmodel.tables.problems import Problem, raise_if_any
 from xlmodel.tables.results import Page, Results
@@ -66,7 +67,7 @@ def write_pages(
             if name not in writers:
                 owned[name] = _new_sheet(book, page.table, record_name, last_sheets)
                 writers[name] = writer(page)
-            writers[name].write()
+            writers[name].refresh()
     return book.sheets[owned[record_name].sheet]
 
 
@@ -86,19 +87,22 @@ def mark_out_of_date(book: Book, record_name: str) -> bool:
 
 
 def remove_sheet(book: Book, table_name: str) -> None:
+    """One that has lost our table has been put to another use, so it is only disowned."""
     owned = owned_sheets(book).get(table_name)
     if owned and not native.sheets_are_locked(book):
         for marker in (markers.OUTPUT, markers.COLUMNS):
             if marker + table_name in book.names:
                 book.names[marker + table_name].delete()
-        book.sheets[owned.sheet].delete()
+        sheet = book.sheets[owned.sheet]
+        if any(table.name == table_name for table in sheet.tables):
+            sheet.delete()
 
 
 def _unmarked(book: Book, table: Table) -> Owned | None:
     """A sheet of ours whose hidden names have been removed. It still has our table, under our note."""
     for sheet in book.sheets:
         if sheet.name.casefold() == table.title.casefold():
-            owned = Owned(sheet.name, None, "", 0, frozenset())
+            owned = Owned(sheet.name, None, "", 0, frozenset(map(markers.digest, headers(table))))
             old = OldTable(sheet, table.name, owned)
             if old.table and note_cell(sheet, old.area):
                 return owned
@@ -118,7 +122,7 @@ def _clashes(book: Book, pages: Sequence[Page], record_name: str) -> Iterator[Pr
         table = page.table
         refuse_if_too_large(table.title, lay_out(page, record_name).area(HEADER_ROW))
         if taken := sheets.get(table.title.casefold()):
-            yield Problem("this sheet is yours, but the results need its name; rename it", sheet=taken)
+            yield Problem(NOT_OURS, sheet=taken)
         elif table.name in names:
             yield Problem(
                 f'the results need the name "{table.name}"; change yours under Formulas > Name Manager'

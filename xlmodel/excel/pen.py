@@ -40,9 +40,11 @@ def put(sheet: Sheet, top: int, left: int, rows: Iterable[Sequence[Any]]) -> Non
 
 
 def _entry(value: Any) -> Any:
-    if isinstance(value, str | None):
+    if value is None or value == "":
+        return "" if native.ON_MAC else None  # on Windows a Text cell would keep "", and not count as blank
+    if isinstance(value, str):
         # Excel reads text as if it were typed, so an apostrophe keeps "=1+1" and "0110" text.
-        return f"'{value}" if value else ""
+        return f"'{value}"
     if isinstance(value, datetime):
         return value.replace(tzinfo=None if native.ON_MAC else UTC)  # COM would shift a time with no zone
     return value if isinstance(value, bool) else float(value)

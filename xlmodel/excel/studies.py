@@ -24,7 +24,8 @@ def explain(book: Book) -> None:
     def study(case: Case, progress: Progress) -> Results:
         from xlmodel.studies.explain import subject_of_row
 
-        return xlmodel.explain(case, *subject_of_row(case, *_selected_row(book, case.model)))
+        name, kind = subject_of_row(case, *_selected_row(book, case.model))
+        return xlmodel.explain(case, name, kind=kind, progress=progress)
 
     _perform(book, study)
 

@@ -17,7 +17,7 @@ from xlmodel.tables.problems import InputError
 
 ADDIN_NAME = "xlmodel.xlam"
 APPLESCRIPT_NAME = f"xlwings-{XLWINGS_VERSION}.applescript"
-_IMPORTED_BY_A_BUTTON = ("xlmodel", "xlmodel_udfs", "xlwings", "numpy", "pandas", "scipy")
+_IMPORTED_BY_A_BUTTON = ("xlmodel", "xlmodel_udfs", "xlwings", "numpy", "pandas", "scipy", "joblib")
 
 
 @dataclass(frozen=True)

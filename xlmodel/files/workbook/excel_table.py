@@ -34,10 +34,9 @@ def resize(old: OldTable, table_name: str, area: Area, headers: Sequence[str]) -
     if list(headers[: len(old.headers)]) != old.headers:
         del columns[:]
     del columns[len(headers) :]
-    while len(columns) < len(headers):
-        child(
-            columns, "tableColumn", id=max((int(column.get("id", "")) for column in columns), default=0) + 1
-        )
+    numbers = count(max((int(column.get("id", "")) for column in columns), default=0) + 1)
+    for _ in headers[len(columns) :]:
+        child(columns, "tableColumn", id=next(numbers))
     columns.set("count", str(len(columns)))
     for at, (column, header) in enumerate(zip(columns, headers, strict=True), area.left):
         column.set("name", escaped(header).replace("\n", "_x000a_"))

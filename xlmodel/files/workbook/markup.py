@@ -93,12 +93,8 @@ def section(parent: Element, name: str, order: Sequence[str]) -> Element:
 
 
 def discard(element: Element) -> None:
-    """Remove an element, and keep its parent's count right."""
-    parent = element.getparent()
-    if parent is not None:
+    if (parent := element.getparent()) is not None:
         parent.remove(element)
-        if parent.get("count"):
-            parent.set("count", str(len(parent)))
 
 
 def serialised(root: Element) -> bytes:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import cached_property
+
 from xlmodel.files.workbook.areas import Area
 from xlmodel.files.workbook.book_editor import BookEditor
 from xlmodel.files.workbook.furniture import note_cell
@@ -42,7 +44,7 @@ class OldTable:
     def headers(self) -> list[str]:
         return self._read_headers(self.sheet)
 
-    @property
+    @cached_property
     def users_columns(self) -> list[int]:
         """Those that the user has added to the table, by their column on the sheet."""
         return [at for at, header in enumerate(self.headers, self.area.left) if not self._wrote(header)]

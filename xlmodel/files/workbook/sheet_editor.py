@@ -7,6 +7,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from copy import deepcopy
 from datetime import date, datetime, timedelta
+from functools import cached_property
+from itertools import groupby
 from typing import Any
 
 from lxml import etree
@@ -27,7 +29,7 @@ _ORDER = (
     "legacyDrawingHF drawingHF picture oleObjects controls AlternateContent webPublishItems tableParts"
 ).split()
 _ROW_PROPERTIES = ("s", "customFormat", "ht", "customHeight", "hidden", "outlineLevel", "collapsed")
-_LISTS = ("cols", "mergeCells", "dataValidations", "hyperlinks")  # which may not be left empty
+_LISTS = ("cols", "mergeCells", "dataValidations", "hyperlinks", "tableParts")  # which may not be left empty
 _FORMULA = f"{{{MAIN}}}f"
 USUAL_WIDTH = 9.14
 
@@ -114,32 +116,16 @@ class SheetEditor:
                 properties.pop("ht", None)
 
     def width(self, column: int) -> float:
-        found = self._column(column)
-        return USUAL_WIDTH if found is None else float(found.get("width", USUAL_WIDTH))
+        return float(self._columns.get(column, {}).get("width", USUAL_WIDTH))
 
     def set_width(self, column: int, width: float) -> None:
-        columns, found = self.section("cols"), self._column(column)
-        if found is None:
-            found = child(columns, "col", min=column + 1, max=column + 1)
-        # One element may stand for a run of columns, and the others must stay as they are.
-        for end, other_end, step in (("min", "max", -1), ("max", "min", 1)):
-            if found.get(end) != str(column + 1):
-                rest = deepcopy(found)
-                rest.set(other_end, str(column + 1 + step))
-                columns.append(rest)
-                found.set(end, str(column + 1))
-        found.attrib.update({"width": f"{width:g}", "customWidth": "1"})
-        columns[:] = sorted(columns, key=lambda item: int(item.get("min", "")))
+        self._columns[column] = self._columns.get(column, {}) | {"width": f"{width:g}", "customWidth": "1"}
 
     def section(self, name: str) -> Element:
         return markup.section(self.root, name, _ORDER)
 
     def add(self, list_name: str, name: str, /, **attributes: object) -> Element:
-        items = self.section(list_name)
-        item = child(items, name, **attributes)
-        if list_name != "hyperlinks":
-            items.set("count", str(len(items)))
-        return item
+        return child(self.section(list_name), name, **attributes)
 
     def ranged(self, path: str, attribute: str = "ref") -> Iterator[tuple[Area, Element]]:
         """The elements at a path such as "mergeCells/mergeCell" that each cover one rectangle."""
@@ -151,9 +137,13 @@ class SheetEditor:
         for (row, column), cell in self.cells.items():
             cell.set("r", cell_address(row, column))
             self._new[row].setdefault(column, etree.tostring(cell, encoding="unicode", with_tail=False))
+        self._save_columns()
         for name in _LISTS:
-            if not len(self.section(name)):
-                self.root.remove(self.section(name))
+            items = self.section(name)
+            if not len(items):
+                self.root.remove(items)
+            elif name not in ("cols", "hyperlinks"):
+                items.set("count", str(len(items)))
         last_column = max((max(cells) for cells in self._new.values()), default=0)
         self.section("dimension").set("ref", str(Area(0, 0, max(self._new, default=0), last_column)))
         self.section("sheetData").clear()
@@ -185,11 +175,22 @@ class SheetEditor:
                 f'"{self.name}" holds too many cells of your own; move them to another sheet'
             )
 
-    def _column(self, column: int) -> Element | None:
-        columns = self.root.iterfind("{*}cols/{*}col")
-        return next(
-            (c for c in columns if int(c.get("min", "")) <= column + 1 <= int(c.get("max", ""))), None
-        )
+    @cached_property
+    def _columns(self) -> dict[int, dict[str, str]]:
+        """The properties of each. In the file, one element may stand for a run of columns."""
+        columns: dict[int, dict[str, str]] = {}
+        for run in self.root.findall("{*}cols/{*}col")[:MOST_COLUMNS]:
+            properties = {str(key): str(value) for key, value in run.items()}
+            first, last = int(properties.pop("min")), min(int(properties.pop("max")), MOST_COLUMNS)
+            columns |= dict.fromkeys(range(max(first - 1, 0), last), properties)
+        return columns
+
+    def _save_columns(self) -> None:
+        columns, runs = sorted(self._columns.items()), self.section("cols")
+        del runs[:]
+        for (_, properties), alike in groupby(enumerate(columns), lambda n: (n[1][0] - n[0], n[1][1])):
+            numbers = [column + 1 for _, (column, _) in alike]
+            child(runs, "col", min=numbers[0], max=numbers[-1], **properties)
 
 
 def _ending(value: Any, epoch: datetime) -> str:

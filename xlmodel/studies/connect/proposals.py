@@ -34,8 +34,9 @@ def asked(case: Case, nodes: Sequence[str], details: Mapping[str, Any]) -> pd.Da
         if column.required and column.name not in details:
             choices = f" ({listed(column.choices)})" if column.choices else f", in {column.unit}"
             raise InputError(f"the connection needs a {column.label.lower()}{choices}; give one")
+    described = pd.DataFrame({"node": list(nodes) if nodes else [""], **details})
     try:
-        return case.replace(tables={TABLE: pd.DataFrame({"node": nodes or [None], **details})})[TABLE]
+        return case.replace(tables={TABLE: described})[TABLE]
     except InputError as error:
         faults = dict.fromkeys(problem.message for problem in error.problems if not problem.warning)
         raise InputError(map(Problem, faults)) from None

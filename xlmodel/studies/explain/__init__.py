@@ -55,6 +55,7 @@ def explain(case: Case, name: str, kind: str | None = None, *, progress: Progres
     notes = [
         note(f'"{name}" is also a {other.kind.replace("_", " ")}; for that, give the kind {other.kind}')
         for other in namesakes
+        if subject.kind != "site"  # whose tree holds its location's charges
     ]
     return study_results("explain", case, pages, headlines, sums, notes)
 

@@ -124,8 +124,9 @@ def _read_branches(table: Headed, appendix: AppendixB) -> str:
     owner, title = _owner(table), table.title.lower()
     links = sheets.headed(table.grid, _HVDC, ["from_node", "to_node"])
     if links and ({"planned", "existing"} & set(links.positions) or ("hvdc" in title and not owner)):
-        appendix.hvdc += [_dated_link(row) for row in links.rows(_HVDC)]
-        return "HVDC links"
+        rows = links.rows(_HVDC)
+        appendix.hvdc += map(_dated_link, rows)
+        return "HVDC links" if rows else ""
     if owner == OFFSHORE:
         offshore = sheets.headed(table.grid, _OFFSHORE, ["from_node", "to_node"]) or table
         appendix.offshore += [row for row in offshore.rows(_OFFSHORE) if row["from_node"] and row["to_node"]]
@@ -141,7 +142,7 @@ def _read_branches(table: Headed, appendix: AppendixB) -> str:
         appendix.circuits += rows
         years = [charging_year(text) for text in re.findall(r"20\d\d ?[/-] ?\d+", table.title)]
         appendix.year = appendix.year or next(iter(years), None)
-    return _content(owner, str(fixed["kind"]), changes)
+    return _content(owner, str(fixed["kind"]), changes) if rows else ""
 
 
 def _content(owner: str | None, kind: str, changes: bool) -> str:

@@ -11,7 +11,7 @@ from xlmodel.files.importers.etys.appendix_b import AppendixB
 from xlmodel.files.importers.etys.base_circuits import inherit
 from xlmodel.files.importers.etys.changes import circuits_in, described, route
 from xlmodel.files.importers.etys.sheets import Row
-from xlmodel.files.importers.etys.sites import Sites, is_code, site_of, voltage_of
+from xlmodel.files.importers.etys.sites import Sites, site_of, voltage_of
 from xlmodel.files.importers.report import Report
 from xlmodel.powerflow.topology import parts
 
@@ -81,8 +81,7 @@ def _hvdc_links(appendix: AppendixB, year: int, sites: Sites, base: list[Row], r
         node: found
         for row in links
         for node in (row["from_node"], row["to_node"])
-        if node not in sites
-        and (found := sites.node_for_code(node) if is_code(node) else sites.node_named(node))
+        if node not in sites and (found := sites.node_for_code(node) or sites.node_named(node))
     }
     # A junction of several legs has no code, so it takes the name that the base case gave it.
     for row in links:
@@ -101,6 +100,11 @@ def _hvdc_links(appendix: AppendixB, year: int, sites: Sites, base: list[Row], r
     report.assume("HVDC links are all cable", [f"{row['link'] or 'Link'}: {described(row)}" for row in links])
     report.assume(
         "HVDC ends that are not nodes are placed", [f"{old} at {new}" for old, new in moved.items()]
+    )
+    legs = Counter(node for row in links for node in route(row)[1] if node not in sites)
+    report.leave(
+        "No other circuit reaches these ends of HVDC links; join each to the network, or delete its link",
+        sorted(node for node in legs if legs[node] == 1),
     )
     report.leave(
         "HVDC links with no year are left out; add them to Circuits if they will be built",

@@ -31,7 +31,9 @@ def read_appendix_g(path: Path, year: int, report: Report) -> list[Row]:
         raise InputError(Problem(message, sheet=table.grid.sheet))
     demand = sheets.field(str(year), Kind.NUMBER, f"Demand in {year_name(year)}", "", unit="MW")
     everything = [row | {"demand_mw": row[str(year)]} for row in table.rows([_NODE, demand])]
-    rows = [row for row in everything if row["node"] and not re.search("total|^sum$", squashed(row["node"]))]
+    rows = [row for row in everything if row["node"] and not sheets.is_total(row["node"])]
+    if not rows:
+        raise InputError(Problem("no row names a node; check that the file is whole", sheet=table.grid.sheet))
     total_mw = sum(row["demand_mw"] for row in rows)
     report.read.append(
         f'{path.name}: {total_mw:,.0f} MW of demand in {len(rows):,} rows of "{table.grid.sheet}".'

@@ -6,10 +6,12 @@ import re
 from collections import Counter, defaultdict
 from datetime import datetime
 from pathlib import Path
+from unicodedata import normalize
 
 from xlmodel.files.importers.etys import sheets
-from xlmodel.files.importers.etys.sheets import Row, year_name
+from xlmodel.files.importers.etys.sheets import Row, is_total, year_name
 from xlmodel.files.importers.report import Report
+from xlmodel.tables.problems import InputError
 from xlmodel.tables.schema import Kind
 from xlmodel.tables.spelling import squashed
 
@@ -77,7 +79,9 @@ def read_register(path: Path, year: int, report: Report) -> list[Row]:
     table = sheets.only_table(
         path, lambda grid: sheets.headed(grid, _FIELDS, ["generator", "connected_mw"]), wanted
     )
-    rows = table.rows(_FIELDS)
+    rows = [row for row in table.rows(_FIELDS) if row["connection_site"] or not is_total(row["generator"])]
+    if not rows:
+        raise InputError(f"{path.name} lists no projects; download it again")
     projects = _projects(rows, datetime(year + 1, 3, 31), report)
     report.read.append(
         f"{path.name}: {len(rows):,} rows, of which {len(projects):,} projects have "
@@ -122,7 +126,9 @@ def _projects(rows: list[Row], year_end: datetime, report: Report) -> list[Row]:
     for row in rows:
         number = re.sub(r"(?<=\d)-\d{1,2}$", "", row["number"] or "")
         project = number or f"{row['customer']} {row['plant']}"
-        earlier = stages[row["generator"], row["connection_site"], project]
+        earlier = stages[
+            name_key(row["generator"]), squashed(row["connection_site"] or ""), squashed(project)
+        ]
         if row["connected_mw"] and any(row["connected_mw"] == old["connected_mw"] for old in earlier):
             repeated.append(f"{row['generator']}: {row['connected_mw']:,g} MW ({row['place']})")
             row = row | {"connected_mw": None}
@@ -202,7 +208,7 @@ def _unique_names(projects: list[Row]) -> list[str]:
 
 def name_key(name: str) -> str:
     """Punctuation counts: the register has projects whose names differ only by brackets."""
-    return " ".join(name.casefold().split())
+    return " ".join(normalize("NFKC", name).casefold().split())
 
 
 def _sized(project: Row) -> str:

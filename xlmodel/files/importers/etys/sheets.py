@@ -93,7 +93,8 @@ def _cleaned(row: Sequence[Any], columns: Mapping[int, Column]) -> Sequence[Any]
         return ()  # a footnote
     cells = list(row)
     for at, column in columns.items():
-        if column.kind in NUMBER_KINDS and at < len(cells) and isinstance(cells[at], str):
+        may_be_unknown = column.kind in NUMBER_KINDS or (column.kind is Kind.NAME and not column.required)
+        if may_be_unknown and at < len(cells) and isinstance(cells[at], str):
             text = trimmed(cells[at])
             cells[at] = None if text.lower() in _NOT_KNOWN else text.removeprefix("±")
     return cells
@@ -173,6 +174,10 @@ def hidden_sheets(path: Path) -> set[str | None]:
         return set()
     sheets = Book(Package.open(path)).root.iterfind("{*}sheets/{*}sheet")
     return {sheet.get("name") for sheet in sheets if sheet.get("state", "visible") != "visible"}
+
+
+def is_total(label: str) -> bool:
+    return bool(re.search("total|^sum$", squashed(label)))
 
 
 def charging_year(cell: Any) -> int | None:

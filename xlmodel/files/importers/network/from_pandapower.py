@@ -43,7 +43,7 @@ def read_pandapower(name: str, data: bytes, report: Report) -> SourceNetwork:
         options = _saved_options(net, report)
         refuse_unrepresentable(name, net)
 
-        network = SourceNetwork(net.sn_mva)
+        network = SourceNetwork(float(net.sn_mva))
         buses = Buses(net, network, report)
         branches = Branches(name, net, options, buses)
         branches.add_all(report)

@@ -121,6 +121,11 @@ class Branches:
                 )
             columns = {"r_pu": at.BR_R, "x_pu": at.BR_X, "b_pu": at.BR_B, "g_pu": at.BR_G}
             columns |= {"tap_ratio": at.TAP, "phase_shift_degrees": at.SHIFT}
+            if row.in_service and not np.isfinite(values[list(columns.values())]).all():
+                raise InputError(
+                    f"{self._source}: {label(element, row.Index, row.name)} has a missing or impossible "
+                    "figure, so its impedance cannot be worked out; correct it"
+                )
             yield row, {name: float(values[column]) + 0.0 for name, column in columns.items()}
 
     def _add_lines(self) -> None:

@@ -7,6 +7,7 @@ of plain values are taken, and put into an empty network.
 from __future__ import annotations
 
 import json
+import math
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -58,7 +59,10 @@ def load_network(name: str, data: bytes) -> tuple[Any, list[Controller]]:
     for key in (*ELEMENTS, *_CHARACTERISTICS):
         if key in tables and len(tables[key]):
             net[key] = _typed(tables[key], saved[key].get("dtype") or {})
-    net.sn_mva, net.f_hz = float(_plain(saved["sn_mva"])), float(_plain(saved["f_hz"]))
+    for key in ("sn_mva", "f_hz"):
+        net[key] = _plain(saved.get(key))
+        if not (isinstance(net[key], int | float) and 0 < net[key] < math.inf):
+            raise InputError(f"{name}: {key} is missing or is not a positive number; correct it")
     net.version = str(saved["version"])
     net.format_version = str(saved.get("format_version", net.version))
     net.user_pf_options = {key: _plain(value) for key, value in (saved.get("user_pf_options") or {}).items()}
