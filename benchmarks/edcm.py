@@ -20,8 +20,7 @@ _NAMES = ("site", "location", "linked_group")
 def enlarged(draft: Draft) -> Draft:
     """Copies of every site and location, in a system as many times the size, so that tariffs are the same."""
     settings = {
-        name: value * TIMES if name.endswith(("_gbp", "_kva")) else value
-        for name, value in draft.settings.items()
+        name: value * TIMES if name.endswith(("_gbp", "_kva")) else value for name, value in draft.settings.items()
     }
     levels = draft.tables["network_levels"].copy()
     levels[["cdcm_assets_gbp", "cdcm_max_load_kw"]] *= TIMES

@@ -68,9 +68,7 @@ def islands(model: NetworkModel) -> list[Island]:
 def _grid(network: Network, load_mva: np.ndarray) -> LSGrid:
     """Every branch is a transformer, so that branches keep their numbers."""
     count, none = len(network.start), np.empty(0)
-    start, end, slack = (
-        at.astype(np.int32) for at in (network.start, network.end, network.slack.nonzero()[0])
-    )
+    start, end, slack = (at.astype(np.int32) for at in (network.start, network.end, network.slack.nonzero()[0]))
     impedance = _BASE_MVA / network.series
     grid = LSGrid()
     grid.set_sn_mva(_BASE_MVA)
@@ -85,8 +83,6 @@ def _grid(network: Network, load_mva: np.ndarray) -> LSGrid:
     )
     grid.init_trafo(*map(np.ascontiguousarray, figures), [True] * count, start, end, True)
     grid.init_loads(load_mva.real.copy(), load_mva.imag.copy(), np.arange(network.size, dtype=np.int32))
-    grid.init_generators(
-        np.zeros(1), abs(network.slack_voltage[slack]), -np.full(1, 1e9), np.full(1, 1e9), slack
-    )
+    grid.init_generators(np.zeros(1), abs(network.slack_voltage[slack]), -np.full(1, 1e9), np.full(1, 1e9), slack)
     grid.add_gen_slackbus(0, 1)
     return grid

@@ -38,9 +38,7 @@ def peak_gigabytes() -> float:
         return psutil.Process().memory_info().peak_wset / 1e9
     import resource
 
-    return (
-        resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9
-    )
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9
 
 
 def report(job: str, measured: str, target: str, met: bool) -> None:

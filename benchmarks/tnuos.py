@@ -95,9 +95,7 @@ def with_changes(case: Case) -> None:
     secured, generators = case.replace({"security_study": "double_circuit"}), case["generators"]
     (seconds,) = best_seconds(lambda: xlmodel.run(secured), repeats=3)
     report("The security factor on tnuos-gb", f"{seconds:.2f} s", "under 10 s", seconds < 10)
-    (seconds,) = best_seconds(
-        lambda: xlmodel.run(case.replace(tables={"generators": generators})), repeats=15
-    )
+    (seconds,) = best_seconds(lambda: xlmodel.run(case.replace(tables={"generators": generators})), repeats=15)
     print(f"Checking new generators and running tnuos-gb again, as a study does: {seconds:.3f} s.")
 
 

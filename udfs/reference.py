@@ -64,9 +64,7 @@ def _solved(functions: list[CellFunction]) -> str:
     """A model's functions all take the same tables."""
     tables = ", ".join(argument.name for argument in functions[0].arguments)
     rows = "".join(f"| `{function.name}` | {function.help} |\n" for function in functions)
-    return (
-        f"### Model functions\n\n`({tables}, [{OPTIONS.name}...])`\n\n| Function | Does |\n|---|---|\n{rows}"
-    )
+    return f"### Model functions\n\n`({tables}, [{OPTIONS.name}...])`\n\n| Function | Does |\n|---|---|\n{rows}"
 
 
 def _typed(value: Any, digits: int = 12) -> str:

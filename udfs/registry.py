@@ -64,20 +64,12 @@ class CellFunction:
             raise ValueError(f"{self.name} cannot name a cell function; write it like TNUOS_TARIFF")
         names = [argument.name for argument in self.every_argument]
         for name in names:
-            if (
-                name in _RESERVED_IN_VBA
-                or names.count(name) > 1
-                or not re.fullmatch(r"[a-z][a-z0-9_]*", name)
-            ):
+            if name in _RESERVED_IN_VBA or names.count(name) > 1 or not re.fullmatch(r"[a-z][a-z0-9_]*", name):
                 raise ValueError(f"{name} cannot name an argument of {self.name} in VBA")
         optional = [argument.optional for argument in self.arguments]
         if optional != sorted(optional) or (self.more and any(optional)):
-            raise ValueError(
-                f"{self.name}'s optional arguments must come last, and cannot precede a list of more"
-            )
-        if not all(
-            0 < len(text) <= LONGEST_HELP for text in (self.help, *(a.help for a in self.every_argument))
-        ):
+            raise ValueError(f"{self.name}'s optional arguments must come last, and cannot precede a list of more")
+        if not all(0 < len(text) <= LONGEST_HELP for text in (self.help, *(a.help for a in self.every_argument))):
             raise ValueError(f"{self.name} and each argument need help of 1 to {LONGEST_HELP} characters")
 
 

@@ -33,7 +33,7 @@
             supertip="Price the generator or load on the New connection sheet at each candidate node."/>
           <button id="sweep" label="Sweep" size="large" imageMso="WhatIfAnalysisMenu" keytip="S"
             onAction="XlmodelPressed"
-            supertip="Run the cases on the Scenarios, Uncertainties and Planned projects sheets."/>
+            supertip="Run the cases on the Sweep scenarios, Sweep uncertainties and Planned projects sheets."/>
         </group>
         <group id="files" label="Files">
           <menu id="new" label="New model" size="large" imageMso="FileNew" keytip="N"

@@ -144,9 +144,7 @@ def _recalculating(app: App) -> None:
         with _closed_afterwards(app.books.open(path)) as book:
             outputs.write_results(book, models.run(actions.read(book, no_progress)))
             for page in wanted[1:]:
-                rows = list(
-                    zip(*(cell_values(page.frame[c.name], c) for c in page.table.columns), strict=True)
-                )
+                rows = list(zip(*(cell_values(page.frame[c.name], c) for c in page.table.columns), strict=True))
                 found = native.read_block(book.sheets[page.table.title].tables[0].range)
                 _expect(page.table.title, found[1 : len(rows) + 1], rows)
 

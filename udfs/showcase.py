@@ -52,9 +52,7 @@ def write_workbook(path: Path) -> list[Exhibit]:
         tables: dict[str, Grid] = {}
         exhibits = []
         for group, functions in GROUPS.items():
-            exhibits += _small_functions(
-                pen, group, [function for function in functions if not function.more]
-            )
+            exhibits += _small_functions(pen, group, [function for function in functions if not function.more])
             exhibits += [_model_function(pen, function, tables) for function in functions if function.more]
         for grid in tables.values():
             _input_sheet(pen, grid)
@@ -72,9 +70,7 @@ def _headed_sheet(pen: Pen, name: str, subtitle: str) -> Any:
 
 
 def _small_functions(pen: Pen, group: str, functions: Iterable[CellFunction]) -> list[Exhibit]:
-    sheet = _headed_sheet(
-        pen, group, "The stored answer is what the formula gave for the figures first shown."
-    )
+    sheet = _headed_sheet(pen, group, "The stored answer is what the formula gave for the figures first shown.")
     exhibits, row = [], _FIRST_ROW
     for function in functions:
         pen.write(sheet, row, 0, function.name, looks.SECTION)
@@ -122,9 +118,7 @@ def _formula(pen: Pen, sheet: Any, row: int, function: CellFunction, references:
     return Exhibit(function.name, sheet.name, area, formula, rows)
 
 
-def _write_rows(
-    pen: Pen, sheet: Any, top: int, left: int, rows: Iterable[Sequence[Any]], style: Style
-) -> None:
+def _write_rows(pen: Pen, sheet: Any, top: int, left: int, rows: Iterable[Sequence[Any]], style: Style) -> None:
     for row, values in enumerate(rows, top):
         for column, value in enumerate(values, left):
             own = replace(style, number_format="dd/mm/yyyy") if isinstance(value, date) else style

@@ -44,9 +44,7 @@ def rule(
     """`calculate` takes the arguments in order. `undefined` is the reason given if it returns NaN or infinity."""
     columns = [given.column if isinstance(given, Several) else given for given in arguments.values()]
     listed = [isinstance(given, Several) for given in arguments.values()]
-    last_required = max(
-        (at for at, column in enumerate(columns) if column.required or listed[at]), default=-1
-    )
+    last_required = max((at for at, column in enumerate(columns) if column.required or listed[at]), default=-1)
     described = tuple(
         Argument(word, _help(column), at > last_required)
         for at, (word, column) in enumerate(zip(arguments, columns, strict=True))

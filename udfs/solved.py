@@ -108,13 +108,9 @@ def _single(grid: Grid, what: str) -> Any:
 
 
 def _solution(model: Model, request: _Request) -> _Solution:
-    by_content = _digest(
-        (model.name, sorted((n, g.rows, g.epoch) for n, g in request.grids.items()), request.settings)
-    )
+    by_content = _digest((model.name, sorted((n, g.rows, g.epoch) for n, g in request.grids.items()), request.settings))
     # Messages name cells, so those are shared only among formulas that read the same ranges.
-    by_place = (
-        by_content + repr([(grid.sheet, grid.address(0, 0)) for grid in request.grids.values()]).encode()
-    )
+    by_place = by_content + repr([(grid.sheet, grid.address(0, 0)) for grid in request.grids.values()]).encode()
     key = next((key for key in (by_content, by_place) if key in _solutions), None)
     if key is None:
         found: _Solution | InputError

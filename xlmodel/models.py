@@ -84,9 +84,7 @@ def read_unchecked(source: Source, overrides: Mapping[str, Any] | None = None) -
     if changes.get("model", model.name) != model.name:
         raise InputError("a case cannot change its model; start one with `xlmodel new`")
     sheets = {table.name: _sheet_for(table, source) for table in model.inputs}
-    tables = {
-        name: read_table(source[sheet](), model.tables[name]) for name, sheet in sheets.items() if sheet
-    }
+    tables = {name: read_table(source[sheet](), model.tables[name]) for name, sheet in sheets.items() if sheet}
     case = Case(model, read_settings(grid, model.settings_table), tables, changes)
     return case, problems + _misspelt_sheets(source, case)
 

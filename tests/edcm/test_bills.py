@@ -186,9 +186,7 @@ def test_a_bad_band_is_named_by_cell(band, expected):
 
 def test_readings_need_a_band_for_their_year():
     rows = readings("2028-11-01", "2028-11-30", site="A")
-    assert problems_of(plain, half_hours=rows)[0].startswith(
-        "Half hours: bills need to know the super-red band"
-    )
+    assert problems_of(plain, half_hours=rows)[0].startswith("Half hours: bills need to know the super-red band")
     found = "\n".join(warnings_of(billing_case(rows)))
     assert "Half hours!B2: Super red periods has no dates in this reading's charging year" in found
     assert "these periods come to 786 hours, but super_red_hours is 250" in found

@@ -95,8 +95,7 @@ def test_a_full_size_network_against_its_reference_charges():
         for name in ("nodal_charges", "network_use_factors")
     ]
     found, reference = (
-        by_site(xlmodel.run(each), "tariffs_unrounded")
-        for each in (case, copied_across(case, *expected, connections))
+        by_site(xlmodel.run(each), "tariffs_unrounded") for each in (case, copied_across(case, *expected, connections))
     )
     assert found.to_numpy() == approx(reference.to_numpy(), rel=1e-4, abs=1e-3)
 
@@ -129,9 +128,7 @@ def test_a_site_can_be_added_by_appending_rows(case, results):
     after = xlmodel.run(case.replace(tables=tables))
     assert warnings_of(after) == []
     assert by_site(after, "site_workings").loc["New", "network_use_factor_ehv"] > 0
-    neighbour = [
-        by_site(each).loc["Brindle Waterworks", "import_super_red_p_per_kwh"] for each in (results, after)
-    ]
+    neighbour = [by_site(each).loc["Brindle Waterworks", "import_super_red_p_per_kwh"] for each in (results, after)]
     assert neighbour[1] > neighbour[0]
 
 

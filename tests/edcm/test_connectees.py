@@ -91,9 +91,7 @@ class TestPortfolioTariffs:
         indirect = by_site(results, "capacity_elements")["import_indirect_cost_p_per_kva_day"]
         assert indirect["Store"] == approx(indirect["A"] / 2)
         band = figures(results)["residual_gbp"] / 3 / 3.65
-        fixed = by_site(results, "fixed_elements")[
-            ["import_residual_p_per_day", "import_ldno_discount_p_per_day"]
-        ]
+        fixed = by_site(results, "fixed_elements")[["import_residual_p_per_day", "import_ldno_discount_p_per_day"]]
         assert fixed.sum(axis=1).tolist() == approx([band, band, 0.9 * band, 0])
 
     def test_get_a_negative_residual_in_full(self):
@@ -109,12 +107,8 @@ def test_ldno_discounts_are_capped_and_the_adders_are_not_discounted():
     export = {"tariff": "Export", "end_user_group": "HV", "unit_rate_1_p_per_kwh": -3.001}
     export |= {"capacity_p_per_kva_day": 4, "exceeded_capacity_p_per_kva_day": 6, "reactive_p_per_kvarh": 0.2}
     discounts = [("EHV", "LV", 0.5), ("EHV", "HV", 0.5), ("0000", "LV", 1.2), ("0000", "HV", 0.25)]
-    rows = [
-        dict(zip(("boundary_level", "end_user_group", "discount"), row, strict=True)) for row in discounts
-    ]
-    assert priced(cdcm_tariffs=[domestic, export], ldno_discounts=rows)[
-        "ldno_tariffs"
-    ].to_numpy().tolist() == [
+    rows = [dict(zip(("boundary_level", "end_user_group", "discount"), row, strict=True)) for row in discounts]
+    assert priced(cdcm_tariffs=[domestic, export], ldno_discounts=rows)["ldno_tariffs"].to_numpy().tolist() == [
         ["EHV", "Domestic", 0.5, 4.708, 0, 0, 5.43, 0, 0, 0],
         ["EHV", "Export", 0.5, -1.501, 0, 0, 0, 2, 3, 0.1],
         ["0000", "Domestic", 1, 0, 0, 0, 0.4, 0, 0, 0],

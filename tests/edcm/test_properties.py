@@ -81,9 +81,7 @@ def test_the_order_of_rows_does_not_matter(sites):
 @given(SITES)
 def test_a_site_that_is_outside_the_model_changes_nothing(sites):
     backups = [row | {"connectee_type": "dno_type_c"} for row in sites]
-    assert figures(priced(*backups, locations=POINTS)).tolist() == approx(
-        figures(priced(locations=POINTS)).tolist()
-    )
+    assert figures(priced(*backups, locations=POINTS)).tolist() == approx(figures(priced(locations=POINTS)).tolist())
 
 
 @given(st.data(), st.sampled_from([None, 0, -1, 1e-9, 1e14, "x", "#N/A"]))

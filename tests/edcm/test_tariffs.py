@@ -20,12 +20,8 @@ def test_the_plain_case_from_end_to_end():
     fixed = (shared * residual_rate - charge_1_revenue) / 2 * 100 / 365  # 18.18
 
     results = priced()
-    assert by_site(results, "tariffs_unrounded").loc["A"].tolist() == approx(
-        [1, fixed, capacity, capacity, 0, 0, 0, 0]
-    )
-    assert figures(results)["demand_revenue_target_gbp"] == approx(
-        shared * (rates + direct + indirect + residual_rate)
-    )
+    assert by_site(results, "tariffs_unrounded").loc["A"].tolist() == approx([1, fixed, capacity, capacity, 0, 0, 0, 0])
+    assert figures(results)["demand_revenue_target_gbp"] == approx(shared * (rates + direct + indirect + residual_rate))
 
 
 @pytest.mark.parametrize(
@@ -93,9 +89,7 @@ def test_export_credits():
 )
 def test_bands_merge_in_the_order_of_preference(sites, groups):
     found = band_groups(np.array(sites))
-    assert [
-        "".join(str(band + 1) for band in np.flatnonzero(found == n)) for n in set(found)
-    ] == groups.split()
+    assert ["".join(str(band + 1) for band in np.flatnonzero(found == n)) for n in set(found)] == groups.split()
 
 
 def test_a_part_year_site_counts_as_a_fraction_of_its_band():
@@ -157,9 +151,7 @@ class TestCapsAndCollarsFromPastFactors:
             past_network_use_factors=self.past(),
         )
         collar, cap = 0.2 + 0.15 * 3 * 0.2, 2 + (0.85 * 2 - 1) * 1
-        assert results["caps_and_collars"][["collar", "cap"]].to_numpy() == approx(
-            np.array([[collar, cap]] * 5)
-        )
+        assert results["caps_and_collars"][["collar", "cap"]].to_numpy() == approx(np.array([[collar, cap]] * 5))
         assets = by_site(results, "site_workings")["adjusted_shared_assets_gbp_per_kva"]
         assert assets["High"] == approx(95 * cap)
 
@@ -183,10 +175,7 @@ class TestResultsForChecking:
         results = priced(settings={"transmission_exit_gbp": -3_650_000})
         steps = results["revenue_recovery"].set_index("step")["amount_gbp"]
         before = by_site(results, "site_workings").loc["A", "capacity_before_floor_p_per_kva_day"]
-        assert (
-            by_site(results).loc["A", ["import_super_red_p_per_kwh", "import_capacity_p_per_kva_day"]].sum()
-            == 0
-        )
+        assert by_site(results).loc["A", ["import_super_red_p_per_kwh", "import_capacity_p_per_kva_day"]].sum() == 0
         assert steps["Flooring"] == approx(2 * (-before * 10_000 * 3.65 - 0.01 * 5_000 * 250))
         rounded, exact = (
             by_site(results, t).loc["A", "import_fixed_p_per_day"] for t in ("tariffs", "tariffs_unrounded")

@@ -72,9 +72,7 @@ def install():
     add(application, "ActiveProtectedViewWindow", lambda self: NOTHING)
     add(application, "GetSaveAsFilename", reply, "InitialFilename")
     add(application, "GetOpenFilename", reply, "Title")
-    add(
-        application, "MacroOptions", macro_options, "Macro", "Description", "Category", "ArgumentDescriptions"
-    )
+    add(application, "MacroOptions", macro_options, "Macro", "Description", "Category", "ArgumentDescriptions")
     add(_tables.ListObject, "AutoFilter", table_filter)
     add(_model.Workbook, "Date1904", lambda self: False)
     add(_model.Worksheet, "ChartObjects", chart_objects, kind="method")

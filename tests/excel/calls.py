@@ -63,7 +63,7 @@ THROUGH_XLWINGS = {
     "Range.merge": "Silences Excel's warning of lost values, so it is used on blank cells only.",
     "Range.merge_cells": "If mixed, None on Windows and a keyword on a Mac; only False is taken as no.",
     "Range.number_format": "None on both if mixed.",
-    "Range.raw_value": "Only written. Text is parsed as if typed, and Windows needs a time's zone; pen.py sees to both.",
+    "Range.raw_value": "Only written. Text is parsed as if typed, and Windows needs a time's zone; see pen.py.",
     "Range.row": PLAIN,
     "Range.row_height": PLAIN,
     "Range.shape": PLAIN,

@@ -90,9 +90,7 @@ class Chart(Titled):
 
 class ChartObjects(Items):
     def Add(self, left, top, width, height, name="Chart 1", formulas=()):
-        added = Part(
-            "ChartObject", Name=name, Left=left, Top=top, Width=width, Height=height, Chart=Chart(formulas)
-        )
+        added = Part("ChartObject", Name=name, Left=left, Top=top, Width=width, Height=height, Chart=Chart(formulas))
         vars(added)["Delete"] = lambda: self.remove(added)
         self.append(added)
         return added

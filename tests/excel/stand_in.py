@@ -184,9 +184,7 @@ class Excel:
 
     def __enter__(self):
         names = re.findall(r"^Public Function (\w+)", built_modules()["XlmodelFunctions"], re.M)
-        functions = {
-            name: registry.Function(name, self._wrapper(name), (registry.R,), 0, 255) for name in names
-        }
+        functions = {name: registry.Function(name, self._wrapper(name), (registry.R,), 0, 255) for name in names}
         caller = xlwings.Book(impl=self.engine.Book(windows.Com(self.addin)))
         self._patches = [
             mock.patch.dict(registry.FUNCTIONS, functions),
@@ -236,8 +234,7 @@ class Excel:
             for area in argument.areas:
                 sheet = book.vba_get("Worksheets", [area.sheet])
                 corners = [
-                    sheet.vba_get("Cells", list(at))
-                    for at in ((area.top, area.left), (area.bottom, area.right))
+                    sheet.vba_get("Cells", list(at)) for at in ((area.top, area.left), (area.bottom, area.right))
                 ]
                 blocks.append(sheet.vba_get("Range", corners))
             block = blocks[0] if len(blocks) == 1 else self.application.vba_get("Union", blocks)
@@ -255,9 +252,7 @@ class Excel:
 def _formula_value(value):
     if isinstance(value, VBAArray):
         height = value.bounds[0][1] - value.bounds[0][0] + 1
-        return values.Array(
-            [[_formula_value(item) for item in value.items[row::height]] for row in range(height)]
-        )
+        return values.Array([[_formula_value(item) for item in value.items[row::height]] for row in range(height)])
     if isinstance(value, VBAErrorValue):
         return values.CellError(ERRORS[value.number])
     assert value is not EMPTY and value is not NOTHING, "Excel would show this as 0"

@@ -73,9 +73,7 @@ def test_the_ribbon_is_attached_and_no_compiled_code_is_kept(addin):
 def test_the_launcher_keeps_the_licence_and_never_asks_a_workbook_what_to_run():
     source = built_modules()[LAUNCHER]
     assert "Copyright (C) 2014-present, Zoomer Analytics LLC." in source
-    assert not re.search(
-        r"FullName|GetConfigFromSheet|GetDirectoryConfig|xlwings\.pro|ActiveWorkbook\.Name", source
-    )
+    assert not re.search(r"FullName|GetConfigFromSheet|GetDirectoryConfig|xlwings\.pro|ActiveWorkbook\.Name", source)
 
 
 def test_nothing_that_a_cell_can_call_takes_a_command():
@@ -86,9 +84,7 @@ def test_nothing_that_a_cell_can_call_takes_a_command():
 
 def test_an_altered_xlwings_is_refused(monkeypatch, tmp_path):
     stock = launcher.xlwings_file("xlwings_custom_addin.bas").read_text(encoding="utf-8")
-    (tmp_path / "altered").write_text(
-        stock.replace("--wb=", '--wb=" & ActiveWorkbook.Name & "'), encoding="utf-8"
-    )
+    (tmp_path / "altered").write_text(stock.replace("--wb=", '--wb=" & ActiveWorkbook.Name & "'), encoding="utf-8")
     monkeypatch.setattr(launcher, "xlwings_file", lambda name: tmp_path / "altered")
     assert "not as released" in problems_of(launcher.launcher_source, "")[0]
 

@@ -23,9 +23,7 @@ from xlmodel.tables.grid import Unreadable
 
 NATIVE = (native, native_charts)
 # Members of our own objects and Python's, whose names xlwings happens to use too.
-NOT_EXCEL = set(
-    "columns function height index load refresh remove rows run style table text values width".split()
-)
+NOT_EXCEL = set("columns function height index load refresh remove rows run style table text values width".split())
 
 
 @cache
@@ -78,9 +76,7 @@ def test_each_direct_call_on_windows_has_been_read_and_is_in_excels_type_library
     words = set()
     for module in NATIVE:
         tree = sources()[Path(module.__file__).resolve()]
-        rows = [
-            node.elts[0] for node in ast.walk(tree) if isinstance(node, ast.Tuple) and len(node.elts) == 3
-        ]
+        rows = [node.elts[0] for node in ast.walk(tree) if isinstance(node, ast.Tuple) and len(node.elts) == 3]
         words |= attributes(tree) | {first.value for first in rows if isinstance(first, ast.Constant)}
     used = {word for word in words if word[0].isupper() and not word.isupper()}
     assert used == {name for names in calls.THROUGH_COM.values() for name in names.split()}
@@ -134,7 +130,7 @@ def direct_calls():
                     yield function
 
 
-@pytest.mark.parametrize("function", direct_calls(), ids=lambda function: function.__name__)
+@pytest.mark.parametrize("function", list(direct_calls()), ids=lambda function: function.__name__)
 def test_each_direct_call_on_a_mac_is_in_excels_dictionary(on_mac, function):
     sent = []
     plain = SimpleNamespace(api=MacReference(sent))

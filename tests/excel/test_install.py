@@ -97,9 +97,7 @@ def test_on_a_mac(mac_user):
         "Library/Containers/com.microsoft.Excel/Data/xlmodel.conf",
         script,
     }
-    assert (
-        profile.current_profile().settings.read_bytes() == f'"INTERPRETER_MAC","{mac_user.python}"\n'.encode()
-    )
+    assert profile.current_profile().settings.read_bytes() == f'"INTERPRETER_MAC","{mac_user.python}"\n'.encode()
     assert faults() == []
     addin("uninstall")
     assert mac_user.files() == {script}

@@ -66,9 +66,7 @@ def test_formulas_and_charts_follow_a_table_as_it_grows_and_shrinks(counts):
         for count in counts:
             write(book, count)
             assert total.value == 1.5 * count and sheet.range("F6").value == "my note"
-            assert [row[0] for row in cells_of(sheet, "A6:A13") if row[0]] == [
-                f"row {n}" for n in range(count)
-            ]
+            assert [row[0] for row in cells_of(sheet, "A6:A13") if row[0]] == [f"row {n}" for n in range(count)]
             charts = contents(book)["Figures"]["charts"]
             assert charts.pop("Mine") == [] and len(charts) == bool(count)
             assert all(formula.endswith(f"$B${5 + count},1)") for (formula,) in charts.values())

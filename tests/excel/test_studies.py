@@ -15,9 +15,7 @@ from xlmodel.files.workbook.layout import cell_values
 
 QUESTIONS = {
     "new_connection": pd.DataFrame({"type": ["intermittent"], "size_mw": 50.0, "node": None}),
-    "sweep_scenarios": pd.DataFrame(
-        {"scenario": ["Low", "High"], "item": "demand_scale", "value": ["0.98", "1.02"]}
-    ),
+    "sweep_scenarios": pd.DataFrame({"scenario": ["Low", "High"], "item": "demand_scale", "value": ["0.98", "1.02"]}),
 }
 
 
@@ -67,9 +65,7 @@ def test_explain_takes_a_row_of_results_and_says_what_to_select(excel, live):
     assert tariffs.range("A7").value in headline
 
 
-def test_compare_sets_unsaved_edits_against_a_file_and_links_no_fault_of_that_file(
-    excel, live, saved, tmp_path
-):
+def test_compare_sets_unsaved_edits_against_a_file_and_links_no_fault_of_that_file(excel, live, saved, tmp_path):
     case = xlmodel.load(saved)
     setting(live, "security_factor").value = 1.5
     assert excel.press("compare_workbook", str(saved)) == []

@@ -11,15 +11,11 @@ from xlmodel.tnuos.expansion import for_tariffs
 from xlmodel.tnuos.expansion.example import example
 from xlmodel.tnuos.expansion.model import MODEL
 
-HOST = dataclasses.replace(
-    MODEL, settings=for_tariffs.SETTINGS, inputs=for_tariffs.INPUTS, checks=for_tariffs.CHECKS
-)
+HOST = dataclasses.replace(MODEL, settings=for_tariffs.SETTINGS, inputs=for_tariffs.INPUTS, checks=for_tariffs.CHECKS)
 
 
 def carrying(settings, tables):
-    return Case(HOST, EnteredSettings({"model": "expansion"}, Origin("Settings"), []), {}).replace(
-        settings, tables
-    )
+    return Case(HOST, EnteredSettings({"model": "expansion"}, Origin("Settings"), []), {}).replace(settings, tables)
 
 
 def test_it_is_inert_when_unused():
@@ -43,9 +39,7 @@ def test_it_gives_what_the_model_gives_alone():
     applied = for_tariffs.applied(carrying(example().settings, example().tables))
     alone = run(case_from_draft(example()))["expansion_result"]
     assert applied.constant_gbp_per_mwkm == alone["ohl_gbp_per_mwkm"][0]
-    assert applied.factors.to_dict("list") == alone[["voltage_kv", "ohl_factor", "cable_factor"]].to_dict(
-        "list"
-    )
+    assert applied.factors.to_dict("list") == alone[["voltage_kv", "ohl_factor", "cable_factor"]].to_dict("list")
     assert set(applied.tables) == {table.name for table in for_tariffs.OUTPUTS}
 
 

@@ -33,9 +33,7 @@ def test_one_reconductoring_through_the_whole_model():
     results = run(case_from_draft(draft([changed(cost_gbp=60e6 / 1.03)])))
     by_class = results["expansion_by_class"]
     assert by_class["cmp375_gbp_per_mwkm"][0] == pytest.approx(18.429567, abs=5e-7)
-    assert results["expansion_by_year"]["cmp375_unsmoothed_gbp_per_mwkm"][1] == pytest.approx(
-        17.690514, abs=5e-7
-    )
+    assert results["expansion_by_year"]["cmp375_unsmoothed_gbp_per_mwkm"][1] == pytest.approx(17.690514, abs=5e-7)
     assert by_class["baseline_gbp_per_mwkm"][0] == by_class["cmp353_gbp_per_mwkm"][0] == pytest.approx(18.54)
     assert results["expansion_result"]["cable_factor"][1] == pytest.approx(206 / 18.429567)
     assert "cmp375_wacm2_gbp_per_mwkm" not in by_class
@@ -51,11 +49,7 @@ def new_figure(method, year, projects, index, mean_km, planned):
     span = min(30, year - 2015) if method == "cmp375_wacm2" else span
     by_work = {}
     for _, built, work, _, _, cost, km, old_mw, mw, old_life, life in projects:
-        if (
-            not year - span <= built < year
-            or method == "cmp353"
-            or (work == "substation" and method != "cmp315")
-        ):
+        if not year - span <= built < year or method == "cmp353" or (work == "substation" and method != "cmp315"):
             continue
         cost, km, life, old_life = cost * index[year] / index[built], km or mean_km, life or 45, old_life or 0
         parts = [(a, b) for a, b in ((mw - old_mw, life), (old_mw, life - old_life)) if a * b]
@@ -117,9 +111,7 @@ def test_every_constant_agrees_with_a_plain_calculation(seed):
             value, raw = (old * index[row.year] / index[row.year - 1] for old in (value, raw))
             if new := new_figure(method, row.year, own, index, mean_km, planned):
                 value, raw = new if method == "baseline" else 0.13 * new + 0.87 * value, new
-            assert (row.constant_gbp_per_mwkm, row.unsmoothed_gbp_per_mwkm) == pytest.approx(
-                (value, raw), rel=1e-12
-            )
+            assert (row.constant_gbp_per_mwkm, row.unsmoothed_gbp_per_mwkm) == pytest.approx((value, raw), rel=1e-12)
 
 
 @pytest.mark.parametrize("rule", ["annuity_factor", "smoothed_gbp_per_mwkm"])

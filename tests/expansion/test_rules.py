@@ -24,12 +24,8 @@ def test_a_reconductoring_that_adds_capacity_and_life():
     capacity, life = rules.new_capacity(2000, 3000, 45), rules.new_life(2000, 3000, 10, 45)
     assert (capacity, life) == ((1000, 45), (2000, 35))
     assert rules.cost_share(capacity, life) == pytest.approx(45 / 115)
-    assert rules.annual_cost_gbp_per_mwkm(60e6 * 45 / 115, 1000, 100, 45) == pytest.approx(
-        19.925868, abs=5e-7
-    )
-    assert rules.annual_cost_gbp_per_mwkm(60e6 * 70 / 115, 2000, 100, 35) == pytest.approx(
-        16.253500, abs=5e-7
-    )
+    assert rules.annual_cost_gbp_per_mwkm(60e6 * 45 / 115, 1000, 100, 45) == pytest.approx(19.925868, abs=5e-7)
+    assert rules.annual_cost_gbp_per_mwkm(60e6 * 70 / 115, 2000, 100, 35) == pytest.approx(16.253500, abs=5e-7)
     together = rules.project_cost_gbp_per_mwkm(60e6, 100, 2000, 3000, 10, 45)
     assert together == pytest.approx(17.690514, abs=5e-7)
     assert rules.smoothed_gbp_per_mwkm(together, 18, 0.03) == pytest.approx(18.429567, abs=5e-7)

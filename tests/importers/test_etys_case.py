@@ -28,9 +28,7 @@ def test_tec_is_that_in_effect_on_the_years_last_day(tmp_path, year, expected):
 
 @pytest.mark.parametrize("columns", [8, 7], ids=["with project numbers", "without"])
 def test_projects_that_share_a_name_and_site_keep_their_own_plant(tmp_path, columns):
-    generators = imported(tmp_path, year=2032, tec=[row[:columns] for row in register()]).draft.tables[
-        "generators"
-    ]
+    generators = imported(tmp_path, year=2032, tec=[row[:columns] for row in register()]).draft.tables["generators"]
     named = generators[generators["generator"].str.startswith("Northwick")]
     assert named["generator"].is_unique
     assert dict(zip(named["plant_type"], named["tec_mw"], strict=True)) == {
@@ -161,9 +159,7 @@ def finished(tmp_path):
     draft = imported(tmp_path, demand=appendix_g(), tec=register(), zones=zones(), generators=FAR_FELL).draft
     example = next(iter(model_named("tnuos").examples.values()))()
     volumes = {"gross_peak_mw": 800, "gross_hh_mw": 300, "nhh_twh": 0.5, "embedded_export_mw": 10}
-    tables = draft.tables | {
-        name: example.tables[name] for name in ("local_substation_tariffs", "demand_bands")
-    }
+    tables = draft.tables | {name: example.tables[name] for name in ("local_substation_tariffs", "demand_bands")}
     fills = {
         "expansion_factors": {"ohl_factor": 1.0, "cable_factor": 10.0},
         "generic_load_factors": {"alf": 0.4},
@@ -204,6 +200,4 @@ def test_a_base_with_a_nameless_row_or_of_another_model_is_refused(tmp_path):
     save_inputs(imported(tmp_path).draft, tmp_path / "base")
     rows = read_rows(tmp_path / "base" / "nodes.csv")
     write_csv(tmp_path / "base" / "nodes.csv", [list(rows[0]), ["", *list(rows[0].values())[1:]]])
-    assert problems_of(imported, tmp_path, base=tmp_path / "base") == [
-        "nodes.csv!A2: Node is blank; fill it in"
-    ]
+    assert problems_of(imported, tmp_path, base=tmp_path / "base") == ["nodes.csv!A2: Node is blank; fill it in"]

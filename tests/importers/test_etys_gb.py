@@ -68,9 +68,7 @@ def test_generators_placed_by_name_are_in_the_gb_cases_zones_and_the_rest_are_li
 def test_with_its_generators_and_corrections_the_gb_cases_tariffs_come_back(gb):
     case = case_from_draft(imported(tec=False, base=shared("cases/tnuos-gb")).draft)
     circuits = case["circuits"].set_index("circuit")
-    circuits.loc[CORRECTED, ["ohl_km", "cable_km"]] = circuits.loc[
-        CORRECTED, ["cable_km", "ohl_km"]
-    ].to_numpy()
+    circuits.loc[CORRECTED, ["ohl_km", "cable_km"]] = circuits.loc[CORRECTED, ["cable_km", "ohl_km"]].to_numpy()
     results = xlmodel.run(case.replace(tables={"circuits": circuits.reset_index()}))
     for name in ("generation_tariffs", "demand_tariffs"):
         assert_matches_csv(results[name], shared(f"cases/tnuos-gb/expected/{name}.csv"), absolute=1e-4)

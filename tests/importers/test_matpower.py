@@ -52,9 +52,7 @@ def imported(folder, text=CASE):
 
 def test_an_m_file_is_read_as_written(tmp_path):
     result = imported(tmp_path)
-    nodes, branches, connections = (
-        result.draft.tables[name] for name in ("nodes", "branches", "connections")
-    )
+    nodes, branches, connections = (result.draft.tables[name] for name in ("nodes", "branches", "connections"))
     assert result.draft.settings["base_mva"] == 100
     assert list(nodes["node"]) == ["Grid", "St John's; 50%", "Town", "Farm"]
     assert list(nodes.loc[0, ["slack", "voltage_pu", "angle_degrees"]]) == [True, 1.03, 5]
@@ -88,10 +86,7 @@ def test_a_standard_case_gives_the_flows_of_pandapowers_solver(pp, tmp_path, nam
     if suffix == ".mat":
         savemat(path, {"mpc": matrices | {"baseMVA": net.sn_mva, "version": "2"}})
     else:
-        texts = {
-            key: ";\n".join(" ".join(map(repr, row)) for row in rows.tolist())
-            for key, rows in matrices.items()
-        }
+        texts = {key: ";\n".join(" ".join(map(repr, row)) for row in rows.tolist()) for key, rows in matrices.items()}
         lines = [
             f"mpc.baseMVA = {net.sn_mva};",
             *(f"mpc.{key} = [\n{text}\n];" for key, text in texts.items()),

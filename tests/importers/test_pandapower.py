@@ -90,9 +90,7 @@ def shunt_behind_a_switch(pp, net):
 
 FEATURES = {
     "line open at one end": lambda pp, net: pp.create_switch(net, 14, 1, "l", closed=False),
-    "line open at both ends": lambda pp, net: [
-        pp.create_switch(net, b, 1, "l", closed=False) for b in (11, 14)
-    ],
+    "line open at both ends": lambda pp, net: [pp.create_switch(net, b, 1, "l", closed=False) for b in (11, 14)],
     "transformer open": lambda pp, net: pp.create_switch(net, 17, 0, "t", closed=False),
     "winding open": lambda pp, net: pp.create_switch(net, 8, 0, "t3", closed=False),
     "closed coupler": lambda pp, net: pp.create_switch(net, 5, 17, "b"),

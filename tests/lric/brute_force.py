@@ -68,9 +68,7 @@ class Peer:
         return "gen", pp.create_gen(self.net, bus, mw, row.target_voltage_pu, **limits)
 
     def solve(self, **options):
-        pp.runpp(
-            self.net, tolerance_mva=1e-11, enforce_q_lims=True, numba=False, lightsim2grid=False, **options
-        )
+        pp.runpp(self.net, tolerance_mva=1e-11, enforce_q_lims=True, numba=False, lightsim2grid=False, **options)
 
     def flows(self):
         """By branch: MVA at the busier end, and the mean MW."""
@@ -80,10 +78,7 @@ class Peer:
         }
         tables = {kind: np.nan_to_num(self.net[f"res_{kind}"][names]) for kind, names in columns.items()}
         ends = {name: tables[kind][number] for name, (kind, number) in self.branches.items()}
-        return {
-            name: (max(math.hypot(p, q), math.hypot(r, s)), (p - r) / 2)
-            for name, (p, q, r, s) in ends.items()
-        }
+        return {name: (max(math.hypot(p, q), math.hypot(r, s)), (p - r) / 2) for name, (p, q, r, s) in ends.items()}
 
     def power(self, connection):
         kind, number = self.connections[connection]
@@ -125,9 +120,7 @@ def load_flows(case):
     outages = defaultdict(list)
     for row in case["contingencies"].to_dict("records"):
         outages[row["contingency"]].append(row)
-    in_turn = [
-        [{"action": "open", "branch": name}] for name in case["branches"].query("in_service")["branch"]
-    ]
+    in_turn = [[{"action": "open", "branch": name}] for name in case["branches"].query("in_service")["branch"]]
     return [_scenario(case, name, list(outages.values()) or in_turn) for name in SCENARIOS]
 
 
@@ -135,15 +128,11 @@ def _scenario(case, name, outages):
     peer = Peer(case, name)
     base, demand = peer.flows(), defaultdict(complex)
     voltage = {node: peer.net.res_bus.vm_pu[bus] for node, bus in peer.bus.items()}
-    ratio = {
-        b: 1 + 0.0125 * peer.net.trafo.tap_pos[peer.branches[b][1]] for b in case["tap_changers"]["branch"]
-    }
+    ratio = {b: 1 + 0.0125 * peer.net.trafo.tap_pos[peer.branches[b][1]] for b in case["tap_changers"]["branch"]}
     for row in case["connections"].itertuples():
         demand[row.node, row.demand_type] += peer.power(row.connection)
     every_case = [base, *map(peer.after, outages)]
-    found = Scenario(
-        voltage, ratio, base, {b: max(flows[b][0] for flows in every_case) for b in base}, demand
-    )
+    found = Scenario(voltage, ratio, base, {b: max(flows[b][0] for flows in every_case) for b in base}, demand)
     for node, kind in demand:
         mva = LOAD_INCREMENT if kind == "load" else 0.1 + 0j
         found.incremented[node, kind] = peer.incremented(node, mva if name == "max_demand" else -mva)
@@ -170,9 +159,7 @@ def charges(case, scenarios):
         groups = defaultdict(list)
         for place in totals:
             ratings = zip(scenarios, (row.rating_winter_mva, row.rating_summer_mva), strict=True)
-            both = [
-                _change_in_worth(each, row.branch, rating, place, k, settings) for each, rating in ratings
-            ]
+            both = [_change_in_worth(each, row.branch, rating, place, k, settings) for each, rating in ratings]
             driver = 0 if abs(both[0]) > abs(both[1]) else 1
             cost = annuity * row.reinforcement_cost_gbp * both[driver]
             sign = 1 if (place[1], driver) in (("load", 0), ("generation", 1)) else -1

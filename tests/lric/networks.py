@@ -84,9 +84,7 @@ def random_network(seed, islands=1, controls=True):
 
 def _add_island(tables, island, random, controls):
     between = random.uniform
-    high, middle, low = (
-        [f"{island}{kv}_{n}" for n in range(count)] for kv, count in ((132, 3), (33, 5), (11, 2))
-    )
+    high, middle, low = ([f"{island}{kv}_{n}" for n in range(count)] for kv, count in ((132, 3), (33, 5), (11, 2)))
     tables["nodes"].append(slack(high[0], 132, between(1, 1.03)))
     tables["nodes"].append(
         slack(high[1], 132, 1.015, angle_degrees=-0.2) if random.random() < 0.4 else node(high[1], 132)
@@ -122,6 +120,4 @@ def _add_island(tables, island, random, controls):
             "max_mvar": between(1, 8),
         }
         tables["connections"].append(generator(f"{island} gas", middle[3], between(0, 4), 4, **holds))
-        tables["tap_changers"] += [
-            tap_changer(name, 1.0 + 0.02 * (n > 1)) for n, name in enumerate(transformers)
-        ]
+        tables["tap_changers"] += [tap_changer(name, 1.0 + 0.02 * (n > 1)) for n, name in enumerate(transformers)]

@@ -31,14 +31,10 @@ def tables_of(net, limited):
     for kind, make in (("load", n.load), ("sgen", n.generator)):
         for row in net[kind].itertuples():
             cells = {"max_demand_mvar": row.q_mvar * row.scaling}
-            tables["connections"].append(
-                make(f"{kind} {row.Index}", place[row.bus], row.p_mw * row.scaling, **cells)
-            )
+            tables["connections"].append(make(f"{kind} {row.Index}", place[row.bus], row.p_mw * row.scaling, **cells))
     for row in net.gen.itertuples():
         limits = {"min_mvar": row.min_q_mvar, "max_mvar": row.max_q_mvar} if limited else {}
-        holds = n.generator(
-            f"gen {row.Index}", place[row.bus], row.p_mw, target_voltage_pu=row.vm_pu, **limits
-        )
+        holds = n.generator(f"gen {row.Index}", place[row.bus], row.p_mw, target_voltage_pu=row.vm_pu, **limits)
         tables["connections"].append(holds)
     assert len(sources) == len(net.gen) + len(net.ext_grid)
     return tables

@@ -34,7 +34,7 @@ FIGURES = {
     "base_mva": 0.01,
     "max_contingency_mva": 0.01,
     "security_factor": 0.01,
-    "capacity_mva": 0.04,
+    "capacity_mva": 0.07,  # 75 MVA x base / maximum, with both flows known only to 0.01 in 8.64 and 17.02
     "years_to_reinforcement": 0.06,
 }
 
@@ -61,9 +61,7 @@ def test_table_4_9a_follows_from_table_4_9():
     names = ("branch", "section", "rating_winter_mva", "r_pu", "x_pu")
     tables = {
         "nodes": [n.slack("1"), *map(n.node, "235")],
-        "branches": [
-            n.branch(f"{a}-{b}", a, b, None, None, rating_winter_mva=None) for a, b in ("12", "23", "25")
-        ],
+        "branches": [n.branch(f"{a}-{b}", a, b, None, None, rating_winter_mva=None) for a, b in ("12", "23", "25")],
         "branch_sections": [dict(zip(names, row, strict=True)) for row in table_4_9],
         "connections": [n.load("town", "3", 10)],
     }
@@ -79,9 +77,7 @@ def test_reference_cases(name):
     results = xlmodel.run(xlmodel.load(folder))
     tolerances = dict.fromkeys(n.CHARGES, (1e-3, 1e-4))
     tolerances |= dict.fromkeys(("base_mva", "max_contingency_mva"), (1e-5, 0))
-    tolerances |= dict.fromkeys(
-        ("years_to_reinforcement", "active_power_kw", "reactive_power_kvar"), (1e-3, 0)
-    )
+    tolerances |= dict.fromkeys(("years_to_reinforcement", "active_power_kw", "reactive_power_kvar"), (1e-3, 0))
     for table in ("nodal_charges", "branch_flows", "network_use_factors", "recovery_factors"):
         assert_matches_csv(results[table], folder / "expected" / f"{table}.csv", 1e-4, 1e-4, tolerances)
     assert all(each.holds for each in results.reconciliations)

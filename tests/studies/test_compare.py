@@ -56,9 +56,7 @@ def test_each_cause_is_the_difference_between_two_full_runs():
         ["method", "Settings", "Methodology", "changed", "", "Current", "CMP213 original"],
     ]
     drawn = results["compare_waterfall"]["value"].tolist()
-    assert drawn == pytest.approx(
-        [charges(case)[WIND], *found.loc[WIND, list(CAUSES)], charges(cases[-1])[WIND]]
-    )
+    assert drawn == pytest.approx([charges(case)[WIND], *found.loc[WIND, list(CAUSES)], charges(cases[-1])[WIND]])
 
 
 def test_a_change_of_methodology_moves_from_one_reference_to_the_other():
@@ -66,8 +64,7 @@ def test_a_change_of_methodology_moves_from_one_reference_to_the_other():
     assert causes_that_moved(found) == ["method"]
     for column, methodology in (("before", "current"), ("after", "status_quo")):
         wanted = [
-            float(row["annual_charge_gbp"])
-            for row in read_rows(EXPECTED / methodology / "generator_charges.csv")
+            float(row["annual_charge_gbp"]) for row in read_rows(EXPECTED / methodology / "generator_charges.csv")
         ]
         np.testing.assert_allclose(found[column], wanted, atol=0.02)
 
@@ -85,9 +82,7 @@ def test_a_new_generator_at_a_new_node_is_generation_and_its_spur_is_network():
     spur = case["circuits"].iloc[16].to_dict() | {"circuit": "Spur", "from_node": "Far", "to_node": "H014"}
     after = case.replace(
         tables={
-            "nodes": extended(
-                case["nodes"], {"node": "Far", "demand_mw": 0, "generation_zone": 1, "demand_zone": 1}
-            ),
+            "nodes": extended(case["nodes"], {"node": "Far", "demand_mw": 0, "generation_zone": 1, "demand_zone": 1}),
             "circuits": extended(case["circuits"], spur),
             "generators": extended(case["generators"], farm | {"node": "Far"}),
         }
@@ -106,9 +101,7 @@ def test_a_step_that_cannot_run_alone_counts_under_the_next_and_says_so():
     circuits = edited(case["circuits"], voltage_kv={"C017": 220})
     after = case.replace(tables={"circuits": circuits, "expansion_factors": factors})
     assert causes_that_moved(movements(case, after)) == ["parameters"]
-    assert "network cannot be run alone, so it counts under parameters" in str(
-        xlmodel.compare(case, after).warnings[0]
-    )
+    assert "network cannot be run alone, so it counts under parameters" in str(xlmodel.compare(case, after).warnings[0])
 
 
 def test_the_order_of_rows_is_no_change():
@@ -121,9 +114,7 @@ def test_the_order_of_rows_is_no_change():
 @pytest.mark.parametrize("seed", range(3))
 def test_the_causes_add_up_between_unrelated_networks(seed):
     before, after = tnuos.random_case(seed), tnuos.random_case(seed + 10, sites=24)
-    np.testing.assert_allclose(
-        movements(before, after)["change"], charges(after) - charges(before), atol=1e-6
-    )
+    np.testing.assert_allclose(movements(before, after)["change"], charges(after) - charges(before), atol=1e-6)
 
 
 def test_edcm_sites_are_generation_or_demand_and_charge_1_is_network():
@@ -156,8 +147,6 @@ def test_a_chained_case_tells_demand_from_network():
 
 def test_lric_cases_compare_and_different_models_do_not():
     case = xlmodel.load(DATA / "lric-example")
-    assert causes_that_moved(movements(case, case.replace({"growth_rate": 0.02}), "Charge 1")) == [
-        "parameters"
-    ]
+    assert causes_that_moved(movements(case, case.replace({"growth_rate": 0.02}), "Charge 1")) == ["parameters"]
     assert "compare two of one model" in problems_of(xlmodel.compare, case, small())[0]
     assert "did you mean" in problems_of(xlmodel.compare, small(), small(), "H014 intermitent 1")[0]

@@ -33,9 +33,7 @@ def test_each_answer_is_a_run_of_the_files_with_a_line_added(tmp_path):
 
 
 def test_its_own_effect_grows_with_its_size():
-    effect = [
-        ranking(small(), "intermittent", mw, "H014")["own_effect_gbp_per_kw"].iloc[0] for mw in (1e-6, 2000)
-    ]
+    effect = [ranking(small(), "intermittent", mw, "H014")["own_effect_gbp_per_kw"].iloc[0] for mw in (1e-6, 2000)]
     assert abs(effect[0]) < 1e-5 < 1 < abs(effect[1])
 
 
@@ -61,17 +59,15 @@ def test_a_load_pays_the_half_hourly_tariff_and_its_band():
     daily = keyed(results["band_tariffs"])["gbp_per_site_per_day"][band["band"]]
     found = ranking(case, "load", 200, "H081", band=band["band"], load_factor=0.5).iloc[0]
     assert hh > 0 and found["annual_charge_gbp"] == pytest.approx(hh * 200_000 + daily * 365)
-    assert found["annual_charge_gbp"] + found["others_change_gbp"] + found[
-        "demand_change_gbp"
-    ] == pytest.approx(0, abs=0.01)
+    assert found["annual_charge_gbp"] + found["others_change_gbp"] + found["demand_change_gbp"] == pytest.approx(
+        0, abs=0.01
+    )
     assert "leaves out the residual" in str(xlmodel.connect(case, "load", 200, "H081").warnings[-1])
 
 
 def test_the_effects_are_for_the_cheapest_node_and_a_map_needs_coordinates():
     nodes = small()["nodes"].assign(latitude=range(50, 73), longitude=-2.0)
-    results = xlmodel.connect(
-        small().replace(tables={"nodes": nodes}), "conventional", 500, ["H014", "H074", "H044"]
-    )
+    results = xlmodel.connect(small().replace(tables={"nodes": nodes}), "conventional", 500, ["H014", "H074", "H044"])
     cheapest, effects = (
         results["connect_ranking"].iloc[0],
         results["connect_effects"].query("kind == 'Generator'"),
@@ -147,6 +143,4 @@ def test_on_a_network_it_moves_the_flows_and_a_node_that_fails_is_kept_apart():
 
 
 def test_a_model_without_tariffs_is_refused():
-    assert (
-        "sets no tariffs" in problems_of(xlmodel.connect, xlmodel.load(DATA / "lric-example"), "load", 1)[0]
-    )
+    assert "sets no tariffs" in problems_of(xlmodel.connect, xlmodel.load(DATA / "lric-example"), "load", 1)[0]

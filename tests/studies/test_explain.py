@@ -57,9 +57,7 @@ def test_nodes_zones_and_bands_add_up():
     elements = sum(float(value) for name, value in zone.items() if name.endswith("gbp_per_kw"))
     assert tree_of(case, "zone 1")[0]["amount"] == pytest.approx(elements, abs=1e-5)
     band = read_rows(EXPECTED / "current" / "band_tariffs.csv")[0]
-    assert tree_of(case, band["band"])[0]["figure"] == pytest.approx(
-        float(band["gbp_per_site_per_day"]), abs=1e-6
-    )
+    assert tree_of(case, band["band"])[0]["figure"] == pytest.approx(float(band["gbp_per_site_per_day"]), abs=1e-6)
 
 
 def test_a_circuits_part_is_what_goes_when_it_has_no_length():
@@ -74,9 +72,7 @@ def test_a_circuits_part_is_what_goes_when_it_has_no_length():
     assert causes["amount"].abs().is_monotonic_decreasing
     for circuit, part in causes[:3].itertuples(index=False):
         shortened = tnuos.edited(case["circuits"], ohl_km={circuit: 0}, cable_km={circuit: 0})
-        assert locational(case) - locational(case.replace(tables={"circuits": shortened})) == pytest.approx(
-            part
-        )
+        assert locational(case) - locational(case.replace(tables={"circuits": shortened})) == pytest.approx(part)
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -117,9 +113,7 @@ def test_charge_1_is_worked_from_linked_points():
     tree = tree_of(edcm.plain(locations=points), "A")
     assert amount(tree, "Local Charge 1 at North") == pytest.approx(3.65 * 0.25 * 10_000)
     assert amount(tree, "Local Charge 1 at South") == pytest.approx(7.3 * 0.75 * 10_000)
-    assert amount(tree_of(edcm.plain(locations=points), "South"), "Local") == pytest.approx(
-        3.65 * 0.25 + 7.3 * 0.75
-    )
+    assert amount(tree_of(edcm.plain(locations=points), "South"), "Local") == pytest.approx(3.65 * 0.25 + 7.3 * 0.75)
 
 
 def test_fcp_sites_and_groups_add_up():

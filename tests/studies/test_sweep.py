@@ -50,9 +50,7 @@ def test_a_grid_gives_each_combinations_reference_tariffs():
     for typed, methodology in (("current", "current"), ("Status quo", "status_quo")):
         wanted = read_rows(EXPECTED / methodology / "generator_charges.csv")
         found = charges_in(results, f"methodology={typed}, security_factor=1.76")
-        assert found == pytest.approx(
-            {r["generator"]: float(r["annual_charge_gbp"]) for r in wanted}, abs=0.02
-        )
+        assert found == pytest.approx({r["generator"]: float(r["annual_charge_gbp"]) for r in wanted}, abs=0.02)
 
 
 def test_the_example_plants_tariff_is_its_share_of_the_elements():
@@ -90,9 +88,7 @@ def test_each_scenario_of_the_table_is_a_full_run_of_the_changed_case():
             nodes=nodes.query("node != 'S011'"),
             circuits=circuits.query("circuit != 'C032'"),
         ),
-        "Cold": tnuos.run(
-            case, {"security_factor": 1.9}, nodes=nodes.assign(demand_mw=nodes["demand_mw"] * 1.1)
-        ),
+        "Cold": tnuos.run(case, {"security_factor": 1.9}, nodes=nodes.assign(demand_mw=nodes["demand_mw"] * 1.1)),
     }
     for scenario, run in wanted.items():
         assert charges_in(results, scenario) == charges_of(run)
@@ -128,13 +124,9 @@ def test_draws_follow_their_distributions_and_their_seed():
     assert found["project Big"].mean() == pytest.approx(0.25, abs=0.02)
     assert found["security_factor"].mean() == pytest.approx((1.5 + 1.6 + 2) / 3, abs=0.01)
     assert np.percentile(found["demand_scale"], [10, 90]) == pytest.approx([0.9, 1.1], abs=0.01)
-    assert np.percentile(found["allowed_revenue_gbp"] / 416_367_000, [0, 100]) == pytest.approx(
-        [1, 1.2], abs=0.001
-    )
+    assert np.percentile(found["allowed_revenue_gbp"] / 416_367_000, [0, 100]) == pytest.approx([1, 1.2], abs=0.001)
     assert abs(np.corrcoef(found["demand_scale"], found["security_factor"])[0, 1]) < 0.05
-    assert (
-        draws(5) == many[:5] == draws(5, case=case.replace(tables={"sweep_uncertainties": UNCERTAIN[::-1]}))
-    )
+    assert draws(5) == many[:5] == draws(5, case=case.replace(tables={"sweep_uncertainties": UNCERTAIN[::-1]}))
     assert draws(5, seed=2) != many[:5]
     assert all(each["project Big"] for each in draws(20, changes={"project Big": True}))
 
@@ -165,21 +157,16 @@ def test_edcm_sweeps_by_site_and_a_site_takes_its_connection_with_it():
 def test_faults_in_the_sheets_are_named_by_cell():
     def faults(name, frame, **options):
         return [
-            fault.split(": ")[0]
-            for fault in problems_of(sweep, uncertain().replace(tables={name: frame}), **options)
+            fault.split(": ")[0] for fault in problems_of(sweep, uncertain().replace(tables={name: frame}), **options)
         ]
 
-    scenarios = table(
-        "scenario item value", ("A", "securty_factor", "2"), ("A", "Big", "maybe"), ("B", "year", None)
-    )
+    scenarios = table("scenario item value", ("A", "securty_factor", "2"), ("A", "Big", "maybe"), ("B", "year", None))
     assert faults("sweep_scenarios", scenarios) == [
         "Sweep scenarios!B2",
         "Sweep scenarios!C3",
         "Sweep scenarios!C4",
     ]
-    assert faults("planned_projects", PROJECTS.assign(name=["Nobody", "S011"]), draws=2) == [
-        "Planned projects!C2"
-    ]
+    assert faults("planned_projects", PROJECTS.assign(name=["Nobody", "S011"]), draws=2) == ["Planned projects!C2"]
     wrong = UNCERTAIN.assign(item=["security_factor", "methodology", "agic_gbp_per_kw"], low=[0.5, 0, 2])
     assert faults("sweep_uncertainties", wrong, draws=2) == [
         f"Sweep uncertainties!{cell}" for cell in ("C2", "A3", "E4")

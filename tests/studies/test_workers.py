@@ -31,9 +31,7 @@ def assert_identical(found, wanted):
 
 def test_local_workers_give_identical_results(alone):
     shown = []
-    assert_identical(
-        xlmodel.sweep(uncertain(), draws=DRAWS, workers=2, progress=lambda *a: shown.append(a[1:])), alone
-    )
+    assert_identical(xlmodel.sweep(uncertain(), draws=DRAWS, workers=2, progress=lambda *a: shown.append(a[1:])), alone)
     assert shown == sorted(shown) and shown[-1] == (DRAWS, DRAWS) and len(shown) > 2
     assert_identical(*(xlmodel.connect(small(), "hydro", 50, workers=count) for count in (2, 1)))
 
@@ -58,9 +56,7 @@ def test_a_cluster_that_loses_a_worker_midway_gives_identical_results(alone):
 
         def lose_a_worker(stage, done, total):
             if done > 2 and not held_when_lost:
-                held_when_lost.append(
-                    min(len(worker.processing) for worker in cluster.scheduler.workers.values())
-                )
+                held_when_lost.append(min(len(worker.processing) for worker in cluster.scheduler.workers.values()))
                 started[0].kill()
 
         found = xlmodel.sweep(uncertain(), draws=DRAWS, scheduler=address, progress=lose_a_worker)

@@ -20,46 +20,32 @@ FAULTS = {
     'Circuits!C41: node "IDLE" is not in Nodes; did you mean "IDLE1"?': {
         "circuits": edited(CIRCUITS, to_node={"C040": "IDLE"})
     },
-    'Generators!B2: node "Nowhere" is not in Nodes': {
-        "generators": edited(GENERATORS, node={WIND: "Nowhere"})
-    },
+    'Generators!B2: node "Nowhere" is not in Nodes': {"generators": edited(GENERATORS, node={WIND: "Nowhere"})},
     'Nodes!D2: zone "9" is not in Generation zones': {"nodes": edited(NODES, generation_zone={"H014": "9"})},
     "Circuits!A3: ": {"circuits": edited(CIRCUITS, circuit={"C002": "C001"})},
     "Circuits!G2: ": {"circuits": edited(CIRCUITS, x_pct={"C001": 0})},
     "Circuits!G2: Reactance (%) is blank": {"circuits": edited(CIRCUITS, x_pct={"C001": None})},
     "Circuits!G32: this link has no reactance": {"circuits": edited(CIRCUITS, x_pct={"C031": None})},
-    "Circuits!C2: the circuit joins a node to itself": {
-        "circuits": edited(CIRCUITS, to_node={"C001": "H014"})
-    },
+    "Circuits!C2: the circuit joins a node to itself": {"circuits": edited(CIRCUITS, to_node={"C001": "H014"})},
     "nodes.csv!A20: S031, S03X are not joined": {"circuits": CIRCUITS.query("circuit != 'C035'")},
-    "Generation zones!C2: the next zones run in a loop": {
-        "generation_zones": edited(ZONES, next_zone={"3": "1"})
-    },
-    "Generation zones!C5: the next zones run in a loop": {
-        "generation_zones": edited(ZONES, next_zone={"4": "4"})
-    },
+    "Generation zones!C2: the next zones run in a loop": {"generation_zones": edited(ZONES, next_zone={"3": "1"})},
+    "Generation zones!C5: the next zones run in a loop": {"generation_zones": edited(ZONES, next_zone={"4": "4"})},
     "Generation zones!A6: no node is in this zone": {"generation_zones": extended(ZONES, {"zone": "5"})},
-    "Circuits!E18: Expansion factors has no row for 220 kV": {
-        "circuits": edited(CIRCUITS, voltage_kv={"C017": 220})
-    },
+    "Circuits!E18: Expansion factors has no row for 220 kV": {"circuits": edited(CIRCUITS, voltage_kv={"C017": 220})},
     "Generators!H2: Local substation tariffs has no row for 33 kV": {
         "generators": edited(GENERATORS, connection_kv={WIND: 33})
     },
     "Generators!I2: Substation redundancy is blank": {
         "generators": edited(GENERATORS, substation_redundancy={WIND: None})
     },
-    'Nodes!H3: MITS differs from that of "H014"': {
-        "nodes": edited(NODES, mits={"H014": True, "H011": False})
-    },
+    'Nodes!H3: MITS differs from that of "H014"': {"nodes": edited(NODES, mits={"H014": True, "H011": False})},
     "Nodes!H1: no site is on the MITS": {"nodes": NODES.assign(mits=False)},
     "Nodes!C1: demand adds up to -": {"nodes": NODES.assign(demand_mw=-NODES["demand_mw"])},
     "background cannot balance: fixed plant gives 0 MW": {
         "generators": GENERATORS.assign(plant_type="intermittent", alf=0.4)
     },
     "Generators!J1: no generator with any TEC pays": {"generators": GENERATORS.assign(chargeable=False)},
-    "Demand zones!D2: half-hourly demand is more than": {
-        "demand_zones": edited(DEMAND, gross_hh_mw={"1": 1e5})
-    },
+    "Demand zones!D2: half-hourly demand is more than": {"demand_zones": edited(DEMAND, gross_hh_mw={"1": 1e5})},
     "Demand zones!E2: ": {"demand_zones": edited(DEMAND, nhh_twh={"1": 0})},
     "Demand bands: the current methodology needs this table": {"demand_bands": None},
     'Generators!K2: network "Bank" is not in Offshore networks': {

@@ -48,9 +48,7 @@ def test_figures_21_and_22():
      (30.22, 354.299, 637.738)],
 )  # fmt: skip
 def test_table_6(factor, unsecured, secured):
-    found = [
-        generation.locational_tariff_gbp_per_kw(factor, 11.724, security) * 1000 for security in (1, 1.8)
-    ]
+    found = [generation.locational_tariff_gbp_per_kw(factor, 11.724, security) * 1000 for security in (1, 1.8)]
     assert found == pytest.approx([unsecured, secured], abs=0.001)
 
 

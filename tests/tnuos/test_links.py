@@ -46,9 +46,7 @@ def test_the_desired_flow_loads_the_link_like_its_boundaries(rule):
     case = small().replace({"hvdc_flow_rule": rule}, tables)
     results = xlmodel.run(case)
     flow_mw = keyed(results["circuit_flows"])["year_round_mw"]
-    asked_mw = [
-        flow_mw[BOUNDARIES[name]].sum() * 2000 / mva for name, mva in (("Upper", 7000), ("Lower", 9500))
-    ]
+    asked_mw = [flow_mw[BOUNDARIES[name]].sum() * 2000 / mva for name, mva in (("Upper", 7000), ("Lower", 9500))]
     assert abs(asked_mw[0] - asked_mw[1]) > 10
     assert flow_mw["C031"] == pytest.approx(np.mean(asked_mw) if rule == "mean" else max(asked_mw))
     assert_targets_met_in_pandapower(case, results)
@@ -85,9 +83,7 @@ def test_the_western_links_reactance_is_found_again_from_its_flow():
 
 @pytest.mark.parametrize("desired_mw", [-100, 0, 9000])
 def test_a_flow_that_no_reactance_gives_is_named_with_the_range(desired_mw):
-    (problem,) = problems_of(
-        small().replace, tables={"circuits": solved(desired_flow_mw={"C031": desired_mw})}
-    )
+    (problem,) = problems_of(small().replace, tables={"circuits": solved(desired_flow_mw={"C031": desired_mw})})
     shorted = run(small(), circuits=edited(solved(), x_pct={"C031": 1e-7}))
     most_mw = keyed(shorted["circuit_flows"])["year_round_mw"]["C031"]
     assert problem.startswith("Circuits!G32: no reactance gives this link its desired flow")
@@ -110,9 +106,7 @@ def test_a_boundary_must_split_the_network(members, cure):
 
 
 def test_a_radial_links_reactance_cannot_be_solved():
-    circuits = edited(
-        small()["circuits"], kind={"C032": "hvdc"}, x_pct={"C032": None}, desired_flow_mw={"C032": 10}
-    )
+    circuits = edited(small()["circuits"], kind={"C032": "hvdc"}, x_pct={"C032": None}, desired_flow_mw={"C032": 10})
     (problem,) = problems_of(small().replace, tables={"circuits": circuits})
     assert "no circuit with a reactance parallels this link" in problem
 
@@ -144,9 +138,7 @@ def local_tariff(results, node):
 @pytest.mark.parametrize(("rating_mva", "factor"), [(60, (6 + 60) / 88), (150, 1)])
 def test_counter_correlation_multiplies_the_local_tariff(rating_mva, factor):
     circuits = edited(small()["circuits"], rating_mva={"C032": rating_mva})
-    results = run(
-        small(), circuits=circuits, counter_correlation=table("circuit minimum_demand_mw", ("C032", 6))
-    )
+    results = run(small(), circuits=circuits, counter_correlation=table("circuit minimum_demand_mw", ("C032", 6)))
     assert local_tariff(results, "S011") == pytest.approx(factor * local_tariff(run(small()), "S011"))
 
 
@@ -162,9 +154,7 @@ def test_counter_correlation_counts_all_the_plant_beyond_and_every_parallel_circ
 @pytest.mark.parametrize(("share", "security_factor"), [(None, 1.76), (1, 1), (0.5, 1.38)])
 def test_an_island_on_the_mits_pays_no_security_factor_on_a_link_without_redundancy(share, security_factor):
     nodes = edited(small()["nodes"], mits={"S011": True})
-    circuits = edited(
-        small()["circuits"], expansion_factor={"C032": 20}, share_without_redundancy={"C032": share}
-    )
+    circuits = edited(small()["circuits"], expansion_factor={"C032": 20}, share_without_redundancy={"C032": share})
     km = keyed(run(small(), nodes=nodes, circuits=circuits)["nodal_km"])["wider_year_round_km"]
     assert (km["S011"] - km["H031"]) * 1.76 == pytest.approx(8.6 * 20 * security_factor)
 

@@ -108,9 +108,7 @@ def test_background_factors_for_all_plant():
 
 def test_the_hybrid_method_averages_five_years_or_two():
     years = history({name: [0.1, 0.2, 0.3, 0.5, 0.9] for name in (WIND, GAS)})
-    results = run(
-        small(), {"load_factor_method": "hybrid"}, generators=without_alf(WIND, GAS), output_history=years
-    )
+    results = run(small(), {"load_factor_method": "hybrid"}, generators=without_alf(WIND, GAS), output_history=years)
     assert [alf_of(results, WIND), alf_of(results, GAS)] == pytest.approx([0.4, 0.7])
 
 
@@ -144,9 +142,7 @@ PEAKS = (
 @pytest.mark.parametrize("methodology", ["current", "cmp213_diversity_3"])
 def test_a_negative_tariff_is_paid_on_three_capped_peaks_ten_clear_days_apart(methodology):
     outputs = pd.concat([winter(SOUTHERN, *PEAKS), winter(WIND, *PEAKS)])
-    results = run(
-        small(), {"methodology": methodology, "generation_cap_eur_per_mwh": 1}, winter_output=outputs
-    )
+    results = run(small(), {"methodology": methodology, "generation_cap_eur_per_mwh": 1}, winter_output=outputs)
     charges = keyed(results["generator_charges"])
     southern, chargeable_mw = charges.loc[SOUTHERN], (1665 + 900 + 600) / 3
     assert southern["wider_gbp_per_kw"] < 0 < charges["wider_gbp_per_kw"][WIND]
@@ -173,9 +169,7 @@ def test_a_negative_tariff_is_paid_on_three_capped_peaks_ten_clear_days_apart(me
         (
             {
                 "output_history": history({WIND: [0.3]}),
-                "half_hourly_output": table(
-                    "generator date period metered_mwh", (WIND, date(2024, 4, 1), 1, 9)
-                ),
+                "half_hourly_output": table("generator date period metered_mwh", (WIND, date(2024, 4, 1), 1, 9)),
             },
             "Half hourly output!A2: this generator's 2024 is also in Output history",
         ),
@@ -192,8 +186,6 @@ def test_bad_history(tables, expected):
 
 def test_input_that_is_ignored_is_warned_of():
     forecasts = table("generator forecast_alf", (GAS, 0.5))
-    typed, unused = warnings_of(
-        small(), output_history=history({WIND: [0.3]}), load_factor_forecasts=forecasts
-    )
+    typed, unused = warnings_of(small(), output_history=history({WIND: [0.3]}), load_factor_forecasts=forecasts)
     assert "used instead of the generator's history" in typed
     assert "the forecasts are ignored" in unused

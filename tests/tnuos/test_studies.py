@@ -38,8 +38,7 @@ def test_secured_km_match_solving_every_fault_in_pandapower(seed, study):
         worst[worse] = factors[worse]
     mits = results["nodal_km"]["mits"].to_numpy()
     intact_km, secured_km = (
-        (peer.lengths_km(case) @ peer.steps_mw(case, factors, injected_mw))[mits]
-        for factors in (intact, worst)
+        (peer.lengths_km(case) @ peer.steps_mw(case, factors, injected_mw))[mits] for factors in (intact, worst)
     )
     assert_allclose(results["secured_km"][["intact_km", "secured_km"]].T, [intact_km, secured_km], atol=1e-5)
     fit = figures(results["security_fit"])
@@ -50,9 +49,7 @@ def test_secured_km_match_solving_every_fault_in_pandapower(seed, study):
 
 def test_a_chain_of_double_circuits_has_a_security_factor_of_two():
     nodes = [(f"N{at}", 100 * (at + 1), at + 1, at % 3 + 1) for at in range(4)]
-    circuits = [
-        (f"{at}{side}", f"N{at}", f"N{at + 1}", "line", 400, 1, 50, 0) for at in range(3) for side in "ab"
-    ]
+    circuits = [(f"{at}{side}", f"N{at}", f"N{at + 1}", "line", 400, 1, 50, 0) for at in range(3) for side in "ab"]
     results = run(
         small(),
         {"security_study": "single_circuit"},
@@ -77,9 +74,7 @@ def test_zoning_costs_count_every_circuit_but_a_nodes_own():
     cost = peer.lengths_km(case) @ (steps_mw * ~peer.local_system(case)[1]) * 21.788 * 1.76 / 1000
     assert_allclose(results["proposed_zone_nodes"]["year_round_gbp_per_kw"], cost, atol=1e-6)
     nodes = case["nodes"].assign(cost=cost)
-    spread = (
-        nodes[nodes["node"].isin(case["generators"]["node"])].groupby("generation_zone")["cost"].agg(np.ptp)
-    )
+    spread = nodes[nodes["node"].isin(case["generators"]["node"])].groupby("generation_zone")["cost"].agg(np.ptp)
     found = keyed(results["zone_spreads"]).loc[spread.index]
     assert_allclose(found["spread_gbp_per_kw"], spread, atol=1e-6)
     assert found["within_limit"].tolist() == (spread <= 6).tolist()

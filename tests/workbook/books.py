@@ -96,7 +96,5 @@ def table_rows(path, sheet, table=None):
 
 def chart_ranges(path):
     """What each chart draws."""
-    charts = [
-        content for name, content in sorted(parts(path).items()) if re.search(r"charts/chart\d+.xml$", name)
-    ]
+    charts = [content for name, content in sorted(parts(path).items()) if re.search(r"charts/chart\d+.xml$", name)]
     return [re.findall(r"<(?:c:)?f>([^<]*)<", chart.decode().replace("'", "")) for chart in charts]

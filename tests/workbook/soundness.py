@@ -31,9 +31,7 @@ def schema_errors(path):
 
 def assert_sound(path):
     contents = parts(path)
-    trees = {
-        name: etree.fromstring(xml) for name, xml in contents.items() if name.endswith((".xml", ".rels"))
-    }
+    trees = {name: etree.fromstring(xml) for name, xml in contents.items() if name.endswith((".xml", ".rels"))}
     _check_package(contents, trees)
     book, links = trees["xl/workbook.xml"], _links(trees, "xl/workbook.xml")
     sheets = book.findall("{*}sheets/{*}sheet")
@@ -43,9 +41,7 @@ def assert_sound(path):
     for sheet in sheets:
         part = links[_link_id(sheet)]
         cells = _check_cells(trees[part], len(trees["xl/styles.xml"].find("{*}cellXfs")))
-        formulas |= {
-            (sheet.get("sheetId"), at) for at, cell in cells.items() if cell.find("{*}f") is not None
-        }
+        formulas |= {(sheet.get("sheetId"), at) for at, cell in cells.items() if cell.find("{*}f") is not None}
         own = [trees[_links(trees, part)[_link_id(item)]] for item in trees[part].iter("{*}tablePart")]
         _check_ranges(trees[part], own)
         for table in own:

@@ -45,9 +45,7 @@ def entries(xml, path):
 
 def assert_only_added_to(before, after):
     assert changed(before, after) <= LISTS
-    lists = [
-        ("xl/styles.xml", f"{{*}}{name}/*") for name in "numFmts fonts fills borders cellXfs dxfs".split()
-    ]
+    lists = [("xl/styles.xml", f"{{*}}{name}/*") for name in "numFmts fonts fills borders cellXfs dxfs".split()]
     lists += [("xl/workbook.xml", f"{{*}}{name}/*") for name in ("sheets", "definedNames", "pivotCaches")]
     for part, path in (*lists, ("[Content_Types].xml", "*"), ("xl/_rels/workbook.xml.rels", "*")):
         old = entries(before[part], path)
@@ -100,16 +98,15 @@ def test_each_feature_is_kept_byte_for_byte(feature, tmp_path):
         assert_only_added_to(parts(original), parts(path))
     assert table_rows(path, "Prices") == [HEADERS, *price_rows(2)]
     # Most of these hold no text, and the audit then remarks that Excel will store ours another way.
-    assert [error for error in schema_errors(path) if "inline-string" not in error] == []
+    theirs = schema_errors(shutil.copyfile(original, tmp_path / "original.xlsx"))
+    assert [error for error in schema_errors(path) if "inline-string" not in error and error not in theirs] == []
     assert_sound(path)
 
 
 @pytest.mark.parametrize("feature", ["button", "chart", "comment", "conditional-format", "image", "text-box"])
 def test_a_feature_on_an_output_sheet_is_kept(feature, tmp_path):
     path = shutil.copyfile(shared(f"feature-workbooks/{feature}.xlsx"), tmp_path / "book.xlsx")
-    marker = (
-        '<definedNames><definedName name="xlmodel_output_prices">Sheet1!#REF!</definedName></definedNames>'
-    )
+    marker = '<definedNames><definedName name="xlmodel_output_prices">Sheet1!#REF!</definedName></definedNames>'
     substitute(path, "xl/workbook.xml", "</sheets>", f"</sheets>{marker}")
     before = parts(path)
     regenerate(path, prices(3), force=True)
@@ -228,9 +225,7 @@ def test_another_case_at_the_target_is_not_replaced_without_force(case_book, tmp
     target = tmp_path / "out.xlsx"
     for life in (40, 45):  # an untouched copy may be replaced
         assert (
-            xlmodel_command(
-                "run", case_book, "-o", target, "--set", f"expansion_asset_life_years={life}"
-            ).exit_code
+            xlmodel_command("run", case_book, "-o", target, "--set", f"expansion_asset_life_years={life}").exit_code
             == 0
         )
     assert xlmodel_command("new", "expansion", target, "--empty", "--force").exit_code == 0

@@ -31,9 +31,7 @@ def charted(kind, x, series):
 
 
 def only_chart(path):
-    (xml,) = (
-        xml for name, xml in parts(path).items() if name.startswith("xl/charts/") and b"The title" in xml
-    )
+    (xml,) = (xml for name, xml in parts(path).items() if name.startswith("xl/charts/") and b"The title" in xml)
     return etree.fromstring(xml)
 
 
@@ -60,9 +58,7 @@ def test_each_example_is_sound_when_new_and_when_regenerated(model, tmp_path):
 
 
 def test_a_users_own_case_is_not_called_illustrative(case_book):
-    assert "Illustrative example" not in [
-        cell.value for cell in openpyxl.load_workbook(case_book)["About"]["A"]
-    ]
+    assert "Illustrative example" not in [cell.value for cell in openpyxl.load_workbook(case_book)["About"]["A"]]
 
 
 def test_an_empty_workbook_is_sound_and_asks_to_be_filled_in(tmp_path):
@@ -104,9 +100,7 @@ def test_a_map_leaves_out_blanks_and_is_framed_round_its_points(book):
     chart = only_chart(book)
     points = [[point.findtext("{*}v") for point in values.iter("{*}pt")] for values in chart.iter("{*}yVal")]
     assert points == [["57.5"], ["51.2"]]
-    ends = [
-        [axis.find(f"{{*}}{end}").get("val") for end in ("min", "max")] for axis in chart.iter("{*}scaling")
-    ]
+    ends = [[axis.find(f"{{*}}{end}").get("val") for end in ("min", "max")] for axis in chart.iter("{*}scaling")]
     assert ends == [["-5", "1"], ["51", "58"]]
 
 

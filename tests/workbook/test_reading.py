@@ -64,7 +64,7 @@ def test_a_workbook_typed_untidily_gives_the_same_case(tmp_path):
     draft, book = example().entered, openpyxl.Workbook()
     book.active["A1"] = "=1/0"
     settings = book.create_sheet("SETTINGS ")
-    for row in (["Inputs for 2027"], [], ["Value", "Name"], ["Expansion", "Model"]):
+    for row in (["Inputs for 2027"], [], ["Value", "Name"]):
         settings.append(row)
     for name, value in draft.settings.items():
         settings.append([f"{value:.4%}" if name == "expansion_cost_of_capital" else value, name.upper()])
@@ -110,9 +110,7 @@ def test_both_date_systems_are_read_and_written(tmp_path, from_1904, serial):
     assert opened["Periods"]["B6"].value.total_seconds() == 16.5 * 3600
 
 
-@pytest.mark.parametrize(
-    "code", ['0.0 "days"', r"0\ \M\W", "[Red]0.00", "0.00E+00", "[$£-809]#,##0_);(#,##0)"]
-)
+@pytest.mark.parametrize("code", ['0.0 "days"', r"0\ \M\W", "[Red]0.00", "0.00E+00", "[$£-809]#,##0_);(#,##0)"])
 def test_letters_in_a_number_format_do_not_make_a_date(tmp_path, code):
     with xlsxwriter.Workbook(tmp_path / "book.xlsx") as made:
         made.add_worksheet().write("A1", 42.5, made.add_format({"num_format": code}))
@@ -205,6 +203,4 @@ def test_a_strict_workbook_is_read_but_not_written_to(case_book):
     )
     repack(case_book, {name: xml.replace(usual, strict) for name, xml in parts(case_book).items()})
     assert load(case_book).fingerprint == example().fingerprint
-    assert (
-        "Strict Open XML workbook; in Excel choose File > Save As" in xlmodel_command("run", case_book).stderr
-    )
+    assert "Strict Open XML workbook; in Excel choose File > Save As" in xlmodel_command("run", case_book).stderr

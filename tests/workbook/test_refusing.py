@@ -102,9 +102,7 @@ def test_bombs_and_entities_are_refused_within_a_cap_on_memory_and_time(case_boo
     done = subprocess.run([sys.executable, "-c", CAPPED_READER, folder], capture_output=True, timeout=300)
     assert done.returncode == 0, done.stderr.decode()
     messages = json.loads(done.stdout)
-    assert {name: words in messages.get(name, "") for name, words in expected.items()} == dict.fromkeys(
-        expected, True
-    )
+    assert {name: words in messages.get(name, "") for name, words in expected.items()} == dict.fromkeys(expected, True)
 
 
 def test_too_many_texts_or_parts_are_refused(case_book, monkeypatch):
@@ -162,8 +160,6 @@ def test_nonsense_in_any_part_never_gives_a_traceback(whole, seed):
     pieces = contents.pop(name).split(b'"')
     if chance.random() < 0.9:
         for _ in range(3):
-            pieces[chance.randrange(1, len(pieces), 2)] = chance.choice(
-                [b"", b"-1", b"x", b"99999", b"A0", b"B9:A1"]
-            )
+            pieces[chance.randrange(1, len(pieces), 2)] = chance.choice([b"", b"-1", b"x", b"99999", b"A0", b"B9:A1"])
         contents[name] = b'"'.join(pieces)
     run_or_refuse(repack(whole.with_stem("nonsense"), contents))

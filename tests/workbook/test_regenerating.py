@@ -175,9 +175,7 @@ def test_the_order_of_calculation_is_dropped_when_a_formula_goes(book):
     substitute(book, PRICES_PART, r'(<c r="B7"[^>]*>)', r"\1<f>1+1</f>")
     main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
     kind = "http://schemas.openxmlformats.org/officeDocument/2006/relationships/calcChain"
-    repack(
-        book, parts(book) | {"xl/calcChain.xml": f'<calcChain xmlns="{main}"><c r="B7" i="3"/></calcChain>'}
-    )
+    repack(book, parts(book) | {"xl/calcChain.xml": f'<calcChain xmlns="{main}"><c r="B7" i="3"/></calcChain>'})
     link = f'<Relationship Id="rId99" Type="{kind}" Target="calcChain.xml"/>'
     substitute(book, "xl/_rels/workbook.xml.rels", "(?=</Relationships>)", link)
     assert_sound(book)

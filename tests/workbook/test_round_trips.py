@@ -40,9 +40,7 @@ def values_of(column):
         return st.sampled_from(column.choices)
     if column.kind in TEXT_KINDS:
         letters = st.characters(codec="utf-8", exclude_characters="#\0")
-        return (st.sampled_from(AWKWARD) | st.text(letters, max_size=12)).map(
-            lambda text: trimmed(text) or "x"
-        )
+        return (st.sampled_from(AWKWARD) | st.text(letters, max_size=12)).map(lambda text: trimmed(text) or "x")
     if column.kind is Kind.FLAG:
         return st.booleans()
     if column.kind is Kind.DATE:
@@ -64,9 +62,7 @@ def drafts(draw):
     tables = {}
     for table in draw(st.lists(st.sampled_from(model.inputs), min_size=1, max_size=3)):
         first, *others = map(values_of, table.columns)
-        rows = draw(
-            st.lists(st.tuples(first, *(st.none() | other for other in others)), min_size=1, max_size=3)
-        )
+        rows = draw(st.lists(st.tuples(first, *(st.none() | other for other in others)), min_size=1, max_size=3))
         tables[table.name] = pd.DataFrame(rows, columns=[column.name for column in table.columns])
     items = draw(st.lists(st.sampled_from(model.settings), max_size=5))
     return Draft(model.name, {item.name: draw(values_of(item)) for item in items}, tables)
@@ -79,8 +75,7 @@ def assert_holds(path, draft):
     for name, frame in draft.tables.items():
         for column in frame:
             found, given_ = (
-                [None if pd.isna(v) or v == "" else v for v in f[column]]
-                for f in (entered.tables[name], frame)
+                [None if pd.isna(v) or v == "" else v for v in f[column]] for f in (entered.tables[name], frame)
             )
             assert found == given_, (name, column)
 

@@ -62,9 +62,7 @@ def test_a_failure_at_the_last_moment(book, monkeypatch, call, number, cause):
     assert_fails_cleanly(book, f"book.xlsx could not be saved: {cause}")
 
 
-@pytest.mark.parametrize(
-    ("program", "lock"), [("Excel", "~$book.xlsx"), ("LibreOffice", ".~lock.book.xlsx#")]
-)
+@pytest.mark.parametrize(("program", "lock"), [("Excel", "~$book.xlsx"), ("LibreOffice", ".~lock.book.xlsx#")])
 def test_a_workbook_that_is_open(book, program, lock):
     book.with_name(lock).touch()
     assert_fails_cleanly(book, f"book.xlsx is open in {program}; close it and try again")

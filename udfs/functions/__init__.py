@@ -27,9 +27,7 @@ def answer(name: str, arguments: Sequence[Grid]) -> Answer:
     """What the cell shows. Bad input is an error value with its reason, never an exception."""
     function = FUNCTIONS.get(name)
     if function is None or (len(arguments) != len(function.arguments) and not function.more):
-        return Answer(
-            [[VALUE_ERROR]], "the add-in is out of date; close Excel and run: xlmodel addin install"
-        )
+        return Answer([[VALUE_ERROR]], "the add-in is out of date; close Excel and run: xlmodel addin install")
     try:
         return function.calculate(arguments)
     except BadValue as fault:

@@ -40,9 +40,7 @@ FUNCTIONS = (
         charge_1.super_red_rate,
         {
             "remote_charge_1": _REMOTE,
-            "power_factor": number(
-                "power_factor", "Power factor", "", "Of the flow there.", above=0, maximum=1
-            ),
+            "power_factor": number("power_factor", "Power factor", "", "Of the flow there.", above=0, maximum=1),
             "super_red_hours": _SETTINGS["super_red_hours"],
         },
         example=([4, -1], 0.8, 250),
@@ -81,9 +79,7 @@ FUNCTIONS = (
         "The fixed charge on sole use assets in p/day, before any residual (Schedule 18, 17.1 and 17.2).",
         sole_use.fixed_charge,
         {
-            "sole_use_assets_gbp": needed(
-                SITES["sole_use_assets_gbp"], "The import's or the export's share."
-            ),
+            "sole_use_assets_gbp": needed(SITES["sole_use_assets_gbp"], "The import's or the export's share."),
             "network_rates_rate": Column("rate", Kind.FRACTION, "Network rates rate", "As in Aggregates."),
             "direct_cost_rate": Column("rate", Kind.FRACTION, "Direct cost rate", "As in Aggregates."),
             "days_in_year": _DAYS,
@@ -97,9 +93,7 @@ FUNCTIONS = (
         caps_and_collars.adjusted_factor,
         {
             "network_use_factor": number("factor", "Network use factor", "", "At one level.", minimum=0),
-            "collar": replace(
-                needed(NETWORK_LEVELS["network_use_factor_collar"], "Of that level."), maximum=1
-            ),
+            "collar": replace(needed(NETWORK_LEVELS["network_use_factor_collar"], "Of that level."), maximum=1),
             "cap": replace(needed(NETWORK_LEVELS["network_use_factor_cap"], "Of that level."), minimum=1),
         },
         example=([0.1, 1.2, 3], 0.273, 2.246),
@@ -109,9 +103,7 @@ FUNCTIONS = (
         "The kVA used in one half hour, from its meter readings (Schedule 18, 20.2 to 20.5).",
         capacity.capacity_used,
         {
-            "active_kwh": number(
-                "active_kwh", "Active energy", "kWh", "Imported, or else exported.", minimum=0
-            ),
+            "active_kwh": number("active_kwh", "Active energy", "kWh", "Imported, or else exported.", minimum=0),
             "reactive_import_kvarh": _reactive("Reactive import"),
             "reactive_export_kvarh": _reactive("Reactive export"),
             "ignore_reactive": replace(SITES["voltage_control"], label="Ignore reactive power"),

@@ -15,9 +15,7 @@ from ..solved import output
 _SETTINGS = {item.name: item for item in MODEL.settings}
 _COST_OF_CAPITAL = replace(_SETTINGS["expansion_cost_of_capital"], label="Cost of capital")
 _OVERHEAD = replace(_SETTINGS["expansion_overhead_factor"], label="Overhead factor")
-_LIFE = replace(
-    _SETTINGS["expansion_asset_life_years"], label="Life", meaning="The years over which it is repaid."
-)
+_LIFE = replace(_SETTINGS["expansion_asset_life_years"], label="Life", meaning="The years over which it is repaid.")
 
 FUNCTIONS = (
     rule(

@@ -34,7 +34,7 @@ FUNCTIONS = (
         "LRIC_DISCOUNT_RATE",
         "The real cost of capital before tax, rounded to two decimal places of a percentage (Schedule 18, 2.9).",
         rules.cost_of_capital,
-        {part.name: needed(part, part.meaning.replace(", for a discount rate built from its parts", "")) for part in DISCOUNT_RATE_PARTS},
+        {part.name: needed(part) for part in DISCOUNT_RATE_PARTS},
         example=(0.6, 0.03, 0.054, 0.25),
     ),
     rule(
@@ -63,7 +63,8 @@ FUNCTIONS = (
         {
             "flow_mva": replace(_flow("base_mva", "The base flow, or the maximum contingency flow."), label="Flow"),
             "capacity_mva": replace(
-                needed(BRANCH_FLOWS["capacity_mva"], "The rating over the security factor or, for a contingency flow, the rating."),
+                needed(BRANCH_FLOWS["capacity_mva"]),
+                meaning="The rating over the security factor or, for a contingency flow, the rating.",
                 above=0,
             ),
             "growth_rate": _SETTINGS["growth_rate"],

@@ -23,9 +23,7 @@ from ..solved import output
 
 SETTINGS = {item.name: item for item in MODEL.settings}
 EXPANSION_CONSTANT = SETTINGS["expansion_constant_gbp_per_mwkm"]
-_DEMAND_ELEMENTS = {
-    name: DEMAND_TARIFFS[name] for name in ("peak_security_gbp_per_kw", "year_round_gbp_per_kw")
-}
+_DEMAND_ELEMENTS = {name: DEMAND_TARIFFS[name] for name in ("peak_security_gbp_per_kw", "year_round_gbp_per_kw")}
 
 _output = partial(
     output,

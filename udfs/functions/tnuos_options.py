@@ -90,9 +90,7 @@ FUNCTIONS = (
         {
             "forecast_alf": LOAD_FACTOR_FORECASTS["forecast_alf"],
             "actual_alf": needed(LOAD_FACTOR_FORECASTS["actual_alf"], "In the same year."),
-            "year_round_gbp_per_kw": tariff(
-                "year_round", "Year Round tariff", "The part that is paid by load factor."
-            ),
+            "year_round_gbp_per_kw": tariff("year_round", "Year Round tariff", "The part that is paid by load factor."),
             "tec_mw": replace(_TEC, meaning="Of the generator."),
         },
         example=(0.30, [0.40, 0.31], 10, 100),

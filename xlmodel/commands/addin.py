@@ -63,9 +63,7 @@ def doctor() -> None:
     faults = 0
     for finding in examine(current_profile()):
         faults += bool(finding.fault)
-        click.echo(
-            f"PROBLEM  {finding.subject}: {finding.fault}" if finding.fault else f"ok       {finding.subject}"
-        )
+        click.echo(f"PROBLEM  {finding.subject}: {finding.fault}" if finding.fault else f"ok       {finding.subject}")
     if faults:
         raise InputError("The add-in will not work fully until each problem above is put right.")
     click.echo("No problems found. To try Excel itself, press Self-test on the xlmodel tab.")

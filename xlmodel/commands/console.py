@@ -43,9 +43,7 @@ set_option = click.option(
     help="Replace a setting for this run only. May be repeated.",
 )
 out_option = click.option("-o", "--out", type=PATH, metavar="OUT", help="Where to write the results.")
-force_option = click.option(
-    "--force", is_flag=True, help="Replace the output even if that loses what it holds."
-)
+force_option = click.option("--force", is_flag=True, help="Replace the output even if that loses what it holds.")
 
 
 def show_problems(problems: Sequence[Problem]) -> None:

@@ -79,13 +79,9 @@ def _save(imported: Imported, out: Path, force: bool) -> None:
     from xlmodel.files.importers.saving import save_import
 
     report_path, problem_count = save_import(imported, out, force)
-    click.echo(
-        f"{imported.report.text(ITEMS_ON_SCREEN)}\n\nWrote {out}. The whole report is in {report_path}."
-    )
+    click.echo(f"{imported.report.text(ITEMS_ON_SCREEN)}\n\nWrote {out}. The whole report is in {report_path}.")
     if problem_count:
-        click.echo(
-            f'It is not ready to run. To list what it needs ({problem_count:,}): xlmodel check "{out}"'
-        )
+        click.echo(f'It is not ready to run. To list what it needs ({problem_count:,}): xlmodel check "{out}"')
     else:
         click.echo(f'It passes its checks. Read the report, then: xlmodel run "{out}"')
 

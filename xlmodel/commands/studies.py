@@ -33,12 +33,8 @@ def _study(command: Callable[..., None]) -> click.Command:
 
 
 def _in_parallel(command: Callable[..., None]) -> Callable[..., None]:
-    scheduler = click.option(
-        "--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at this address."
-    )
-    workers = click.option(
-        "--workers", type=int, metavar="N", help="How many local cores to use. The default is all."
-    )
+    scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at this address.")
+    workers = click.option("--workers", type=int, metavar="N", help="How many local cores to use. The default is all.")
     return workers(scheduler(command))
 
 
@@ -58,9 +54,7 @@ def _show_rows(labels: list[str], figures: list[str], units: list[str]) -> None:
 @click.argument("case", type=PATH)
 @click.argument("name")
 @click.option("--kind", help="What NAME is, if two things share it: demand_zone, say, or node.")
-def explain(
-    case: Path, name: str, kind: str | None, out: Path | None, settings: dict[str, str], force: bool
-) -> None:
+def explain(case: Path, name: str, kind: str | None, out: Path | None, settings: dict[str, str], force: bool) -> None:
     """Show where a generator's, site's, node's or zone's charge comes from."""
     with progress_display() as progress:
         results = xlmodel.explain(xlmodel.load(case, settings), name, kind, progress=progress)
@@ -144,7 +138,8 @@ def connect(
     """
     given: dict[str, Any] = details | {name: value for name, value in options.items() if value is not None}
     with progress_display() as progress:
-        results = xlmodel.connect(xlmodel.load(case, settings), **(given | {"progress": progress}))
+        given["progress"] = progress
+        results = xlmodel.connect(xlmodel.load(case, settings), **given)
     show_results(results)
     cheapest = results["connect_ranking"].dropna(subset="rank")[:ROWS_SHOWN]
     if len(cheapest) > 1:

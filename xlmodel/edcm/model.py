@@ -56,9 +56,7 @@ def price(case: Case, network: Outcome | None) -> Outcome:
     )
 
 
-def _tariff_stage(
-    case: Case, site_table: pd.DataFrame, points: pd.DataFrame, network: Outcome | None
-) -> Outcome:
+def _tariff_stage(case: Case, site_table: pd.DataFrame, points: pd.DataFrame, network: Outcome | None) -> Outcome:
     workings = calculate_tariffs(case, site_table, points)
     tables = {
         "tariffs": sites.tariffs(workings, case),

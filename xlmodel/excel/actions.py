@@ -78,8 +78,7 @@ def chosen_path(reply: str) -> Path:
     """Excel's dialogs give a web address for OneDrive and SharePoint, and a bare name a full stop."""
     if "://" in reply:
         raise InputError(
-            f"{reply} is a web address, which xlmodel cannot reach; choose a folder on this computer "
-            "or a network drive"
+            f"{reply} is a web address, which xlmodel cannot reach; choose a folder on this computer or a network drive"
         )
     return Path(reply.rstrip("."))
 
@@ -91,9 +90,7 @@ def new_model(book: Book, chosen: str, model: str, example: str = "") -> None:
     app = book.app
     if path.name.casefold() in {other.name.casefold() for other in app.books}:
         raise InputError(f"a workbook called {path.name} is open; close it, or choose another name")
-    if path.exists() and not session.agrees(
-        app, f"{path} already exists. Replace it, and lose what it holds?"
-    ):
+    if path.exists() and not session.agrees(app, f"{path} already exists. Replace it, and lose what it holds?"):
         return
     with session.status_bar(app) as progress:
         draft = models.model_named(model).examples[example or model]()

@@ -23,9 +23,7 @@ _TYPES = {
 }
 
 
-def refresh(
-    sheet: Sheet, layout: SheetLayout, table: Area, same_columns: bool, chart_row_is_ours: bool
-) -> None:
+def refresh(sheet: Sheet, layout: SheetLayout, table: Area, same_columns: bool, chart_row_is_ours: bool) -> None:
     """Charts that still fit keep their place and any restyling. The user's own are never touched."""
     every = {chart.name: chart for chart in sheet.charts}
     ours = {name: chart for name, chart in every.items() if name.startswith(CHART_NAME)}
@@ -44,16 +42,12 @@ def refresh(
     for placed in layout.charts:
         _draw(sheet, layout, placed, table, _corner(sheet, placed, table, above))
     if session.is_visible(sheet):
-        native.freeze(
-            sheet, 0 if above or has_others else table.top + 1, (table.left + 1) * layout.frozen_columns
-        )
+        native.freeze(sheet, 0 if above or has_others else table.top + 1, (table.left + 1) * layout.frozen_columns)
 
 
 def _formulas(placed: PlacedChart, sheet: str, table: Area) -> list[str]:
     def cells(position: int, first: int, last: int) -> str:
-        return Area(table.top + first, table.left + position, table.top + last, table.left + position).on(
-            sheet
-        )
+        return Area(table.top + first, table.left + position, table.top + last, table.left + position).on(sheet)
 
     return [
         f"=SERIES({cells(at, 0, 0)},{cells(placed.x, 1, placed.rows)},{cells(at, 1, placed.rows)},{order})"
@@ -77,14 +71,10 @@ def _last_column(sheet: Sheet, table: Area) -> int:
     if used.right <= table.right:
         return table.right
     beside = native.read_block(pen.block(sheet, Area(table.top, table.right + 1, used.bottom, used.right)))
-    return table.right + max(
-        (at for row in beside for at, cell in enumerate(row, 1) if cell is not None), default=0
-    )
+    return table.right + max((at for row in beside for at, cell in enumerate(row, 1) if cell is not None), default=0)
 
 
-def _draw(
-    sheet: Sheet, layout: SheetLayout, placed: PlacedChart, table: Area, corner: tuple[float, float]
-) -> None:
+def _draw(sheet: Sheet, layout: SheetLayout, placed: PlacedChart, table: Area, corner: tuple[float, float]) -> None:
     kind = placed.chart.kind
     size = placed.width * POINTS_PER_PIXEL, placed.height * POINTS_PER_PIXEL
     chart = sheet.charts.add(*corner, *size, name=placed.name, style=None)
@@ -97,9 +87,7 @@ def _draw(
             if kind in ("line", "fan"):
                 series.line_color = paint
             if kind in ("line", "fan", "scatter"):
-                series.set(
-                    marker_style="circle", marker_foreground_color=paint, marker_background_color=paint
-                )
+                series.set(marker_style="circle", marker_foreground_color=paint, marker_background_color=paint)
             else:
                 series.fill_color = paint
     _frame(chart, layout, placed)

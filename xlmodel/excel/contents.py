@@ -18,7 +18,8 @@ _ROLES = (index.INPUTS, index.RESULTS, index.STUDIES, index.UNUSED)
 
 def add(book: Book, pages: Sequence[Page], sheets: Sequence[str]) -> None:
     """List each page's sheet, if it is not yet listed. Rows are inserted, so nothing is overwritten."""
-    name, area = split_reference(book.names[markers.INDEX].refers_to if markers.INDEX in book.names else "")
+    reference = book.names[markers.INDEX].refers_to if markers.INDEX in book.names else None
+    name, area = split_reference(reference or "")
     if area is None or name not in book.sheet_names or native.is_protected(sheet := book.sheets[name]):
         return
     record_name = pages[0].table.name

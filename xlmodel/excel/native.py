@@ -29,7 +29,9 @@ if _windows := sys.modules.get("xlwings._xlwindows"):
 
 def calling_app() -> App:
     """On Windows the caller is the add-in itself, which tells one running Excel from another."""
-    return xlwings.apps.active if ON_MAC else Book.caller().app
+    app = xlwings.apps.active if ON_MAC else Book.caller().app
+    assert app is not None, "only a running Excel can press a button"
+    return app
 
 
 def scratch_folder() -> Path:
@@ -47,7 +49,7 @@ def read_block(block: Range) -> list[list[Any]]:
 def _read_on_windows(block: Range) -> list[list[Any]]:
     try:
         rows = as_rows(block.api.Value, block)
-    except xlwings._xlwindows.pywintypes.com_error:  # a figure too large for its date or currency format
+    except sys.modules["pywintypes"].com_error:  # a figure too large for its date or currency format
         return grid_rows(as_rows(block.api.Value2, block))
     if any(isinstance(cell, Decimal) for row in rows for cell in row):  # currency, cut to four places
         exact = as_rows(block.api.Value2, block)
@@ -55,9 +57,7 @@ def _read_on_windows(block: Range) -> list[list[Any]]:
             [full if isinstance(cell, Decimal) else cell for cell, full in zip(*pair, strict=True)]
             for pair in zip(rows, exact, strict=True)
         ]
-    return [
-        [_plain_date(cell) if isinstance(cell, datetime) else cell for cell in row] for row in grid_rows(rows)
-    ]
+    return [[_plain_date(cell) if isinstance(cell, datetime) else cell for cell in row] for row in grid_rows(rows)]
 
 
 def _plain_date(moment: datetime) -> datetime:
@@ -66,9 +66,7 @@ def _plain_date(moment: datetime) -> datetime:
 
 def _read_on_mac(block: Range) -> list[list[Any]]:
     """An error arrives as no value, so only the text shown reveals it. xlwings' own way fails on a block."""
-    views = [
-        as_rows(view.get(), block) for view in (block.api.value, block.api.value2, block.api.string_value)
-    ]
+    views = [as_rows(view.get(), block) for view in (block.api.value, block.api.value2, block.api.string_value)]
     return [[_mac_cell(*cell) for cell in zip(*row, strict=True)] for row in zip(*views, strict=True)]
 
 

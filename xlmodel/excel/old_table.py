@@ -102,16 +102,12 @@ class OldTable(old_table.OldTable):
         old, theirs = self.area, self.users_columns
         for row, column in sorted(self.formulas):
             if column not in theirs:
-                yield self.problem(
-                    row, column, "a formula of yours is among the results, and would be lost; move it"
-                )
+                yield self.problem(row, column, "a formula of yours is among the results, and would be lost; move it")
         if old.bottom - old.top > self.owned.rows > 0:
             extra = native.read_block(pen.block(self.sheet, old._replace(top=old.top + 1)))
             ours = [at - old.left for at in range(old.left, old.right + 1) if at not in theirs]
             if sum(any(not is_blank(row[at]) for at in ours) for row in extra) > self.owned.rows:
-                yield self.problem(
-                    old.bottom, old.left, "you have added rows to these results; move them elsewhere"
-                )
+                yield self.problem(old.bottom, old.left, "you have added rows to these results; move them elsewhere")
         needed = new._replace(bottom=new.bottom + self.has_totals)
         for other in self.other_tables:
             if other.overlaps(needed):

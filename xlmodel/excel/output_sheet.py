@@ -63,7 +63,7 @@ class OutputSheet(output_sheet.OutputSheet):
         for name, formula in found.items():
             native.hide(self._sheet.book.names.add(name, f"={formula}"))
         unchanged = self._record_name == RUN.name and names == old.headers and area.bottom <= old.area.bottom
-        self._write_columns(theirs, in_full=not unchanged)
+        self._fill_columns(theirs, in_full=not unchanged)
         chart_row_is_ours = self._write_texts()
         charts.refresh(self._sheet, layout, area, names == old.headers, chart_row_is_ours)
 
@@ -73,12 +73,7 @@ class OutputSheet(output_sheet.OutputSheet):
         old, wanted = self._old, headers(self._page.table)
         if not all(old.headers):
             return old.headers if old.users_columns else []
-        stay = (
-            self._record_name == RUN.name
-            or wanted in ([], old.headers)
-            or old.users_columns
-            or old.has_totals
-        )
+        stay = self._record_name == RUN.name or wanted in ([], old.headers) or old.users_columns or old.has_totals
         return old.headers if stay or (old.headers and self._is_referred_to()) else []
 
     def _is_referred_to(self) -> bool:
@@ -125,7 +120,7 @@ class OutputSheet(output_sheet.OutputSheet):
             if at not in old.users_columns or all((row, at) in old.formulas for row in rows):
                 yield Area(rows[0], at, rows[-1], at)
 
-    def _write_columns(self, theirs: list[int], in_full: bool) -> None:
+    def _fill_columns(self, theirs: list[int], in_full: bool) -> None:
         sheet, layout, area = self._sheet, self._layout, self._area
         body = area._replace(top=area.top + 1)
         current = {column.name for column in self._page.table.columns}
@@ -150,7 +145,7 @@ class OutputSheet(output_sheet.OutputSheet):
         if is_new:
             pen.dress(header, column.header_style)
             native.add_prompt(header, looks.HELP_TITLE, column.help)
-        if is_new or 0 < header.column_width < column.width - 1:  # 0 is a column that the user has hidden
+        if is_new or 0 < (header.column_width or 0) < column.width - 1:  # 0 is a column that the user has hidden
             header.column_width = column.width
 
     def _write_texts(self) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Sequence
 from itertools import takewhile
+from typing import Any
 
 import pandas as pd
 from xlwings import Book, Sheet
@@ -20,13 +21,11 @@ from xlmodel.tables.problems import Problem, raise_if_any
 from xlmodel.tables.results import Page, Results
 from xlmodel.tables.schema import Table
 
-OUT_OF_DATE = (
-    f"{NOTE_START}. OUT OF DATE: the last calculation failed, so these results are from an earlier one."
-)
+OUT_OF_DATE = f"{NOTE_START}. OUT OF DATE: the last calculation failed, so these results are from an earlier one."
 
 
 def owned_sheets(book: Book) -> dict[str, Owned]:
-    names = {word: name.refers_to for name in book.names if (word := name.name).startswith("xlmodel_")}
+    names = {word: name.refers_to or "" for name in book.names if (word := name.name).startswith("xlmodel_")}
     return markers.owned_sheets(names, book.sheet_names)
 
 
@@ -46,9 +45,7 @@ def write_pages(
     """Write every page, or none if any would harm the user's work. The first is the record, and is returned."""
     record_name = pages[0].table.name
     owned = owned_sheets(book)
-    owned |= {
-        p.table.name: lost for p in pages if p.table.name not in owned and (lost := _unmarked(book, p.table))
-    }
+    owned |= {p.table.name: lost for p in pages if p.table.name not in owned and (lost := _unmarked(book, p.table))}
     current = {page.table.name for page in pages}
     lapsed = [name for name, old in owned.items() if old.record_name == record_name and name not in current]
     every = [*pages, *(Page(Table(name, "", ()), pd.DataFrame()) for name in lapsed)]
@@ -124,9 +121,7 @@ def _clashes(book: Book, pages: Sequence[Page], record_name: str) -> Iterator[Pr
         if taken := sheets.get(table.title.casefold()):
             yield Problem(NOT_OURS, sheet=taken)
         elif table.name in names:
-            yield Problem(
-                f'the results need the name "{table.name}"; change yours under Formulas > Name Manager'
-            )
+            yield Problem(f'the results need the name "{table.name}"; change yours under Formulas > Name Manager')
 
 
 def _new_sheet(book: Book, table: Table, record_name: str, last_sheets: Collection[str]) -> Owned:
@@ -134,7 +129,7 @@ def _new_sheet(book: Book, table: Table, record_name: str, last_sheets: Collecti
     names = book.sheet_names
     ending = list(takewhile(last_sheets.__contains__, reversed(names[1:])))
     # Given any but the last sheet as `after`, xlwings miscounts chart sheets and moves the user's sheets.
-    place = {"before": ending[-1]} if ending else {"after": names[-1]}
+    place: dict[str, Any] = {"before": ending[-1]} if ending else {"after": names[-1]}
     sheet = book.sheets.add(table.title, **place)
     sheet.show_gridlines = False
     native.colour_tab(sheet, looks.output_colour(record_name))

@@ -71,9 +71,7 @@ def dress_column(sheet: Sheet, body: Area, column: LaidColumn, in_full: bool) ->
     rows_by_style: dict[Style, list[int]] = defaultdict(list)
     for row, style in column.exceptions.items():
         rows_by_style[style].append(body.top + row)
-    only_formats = {
-        s for s in rows_by_style if replace(s, number_format="") == replace(column.style, number_format="")
-    }
+    only_formats = {s for s in rows_by_style if replace(s, number_format="") == replace(column.style, number_format="")}
     if in_full or len(only_formats) < len(rows_by_style):
         dress(block(sheet, body), column.style)
     else:
@@ -88,6 +86,4 @@ def dress_column(sheet: Sheet, body: Area, column: LaidColumn, in_full: bool) ->
 
 def _scattered(sheet: Sheet, rows: Sequence[int], column: int) -> Iterator[Range]:
     for start in range(0, len(rows), CELLS_IN_AN_ADDRESS):
-        yield sheet.range(
-            ",".join(cell_address(row, column) for row in rows[start : start + CELLS_IN_AN_ADDRESS])
-        )
+        yield sheet.range(",".join(cell_address(row, column) for row in rows[start : start + CELLS_IN_AN_ADDRESS]))

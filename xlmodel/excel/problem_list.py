@@ -33,9 +33,7 @@ def remove(book: Book) -> None:
 
 def show(book: Book, problems: Sequence[Problem]) -> None:
     listed = sorted(problems, key=lambda problem: problem.warning)[:MOST_LISTED]
-    rows = [
-        (problem.place, "Warning" if problem.warning else "Problem", problem.message) for problem in listed
-    ]
+    rows = [(problem.place, "Warning" if problem.warning else "Problem", problem.message) for problem in listed]
     remove(book)
     frame = pd.DataFrame(rows, columns=[column.name for column in PROBLEMS.columns])
     sheet = outputs.write_pages(book, [Page(PROBLEMS, frame)])
@@ -45,9 +43,7 @@ def show(book: Book, problems: Sequence[Problem]) -> None:
     places.number_format = "General"  # a formula in a Text cell would stay text
     places.font.color = f"#{looks.BLUE}"
     sheets = set(book.sheet_names)
-    places.formula = [
-        [_link(problem) if problem.sheet in sheets else f"'{problem.place}"] for problem in listed
-    ]
+    places.formula = [[_link(problem) if problem.sheet in sheets else f"'{problem.place}"] for problem in listed]
     native.show(sheet)
 
 

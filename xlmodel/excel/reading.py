@@ -43,8 +43,8 @@ def sheet_grid(sheet: Sheet) -> Grid:
     rows = native.read_block(used)
     top, left = used.row, used.column
     for table in sheet.tables:
-        if table.show_totals:  # a total is not another row of the table
-            totals = table.totals_row_range
+        totals = table.totals_row_range if table.show_totals else None
+        if totals is not None:  # a total is not another row of the table
             start = totals.column - left
             rows[totals.row - top][start : start + totals.shape[1]] = [None] * totals.shape[1]
     epoch = EPOCH_1904 if native.dates_start_in_1904(sheet.book) else EPOCH_1900

@@ -46,9 +46,7 @@ def compare_with_workbook(book: Book, chosen: str) -> None:
 def compare_under(book: Book, methodology: str) -> None:
     def study(case: Case, progress: Progress) -> Results:
         if "methodology" not in case.settings:
-            raise InputError(
-                "only a TNUoS workbook has these methodologies; compare it with another workbook"
-            )
+            raise InputError("only a TNUoS workbook has these methodologies; compare it with another workbook")
         if case.settings["methodology"] == methodology:
             raise InputError("this workbook already uses that methodology; choose another")
         return xlmodel.compare(case, case.replace(settings={"methodology": methodology}), progress=progress)

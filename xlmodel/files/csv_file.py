@@ -46,9 +46,7 @@ def read_csv(path: Path) -> Grid:
     text = text[declared.end() :] if declared else text
     delimiter = declared[1] if declared and declared[1] in _DELIMITERS else _delimiter(text)
     if max(text.count("\n"), text.count("\r")) > MOST_CSV_ROWS or text.count(delimiter) > MOST_CELLS:
-        raise refusal(
-            f"the file is over the limit of {MOST_CSV_ROWS:,} rows or {MOST_CELLS:,} cells; split it"
-        )
+        raise refusal(f"the file is over the limit of {MOST_CSV_ROWS:,} rows or {MOST_CELLS:,} cells; split it")
 
     rows: list[list[str]] = []
     try:

@@ -75,9 +75,7 @@ def _outage_shares(network: DcNetwork, faults: np.ndarray) -> list[np.ndarray]:
     return result
 
 
-def secured_marginal_cost(
-    network: DcNetwork, secured: Secured, cost: np.ndarray, sink_flows: np.ndarray
-) -> np.ndarray:
+def secured_marginal_cost(network: DcNetwork, secured: Secured, cost: np.ndarray, sink_flows: np.ndarray) -> np.ndarray:
     """As `DcNetwork.marginal_cost`, with each circuit under its own worst fault."""
     light = np.abs(secured.flows_mw) < 1
     signed = np.where(light, 0, np.sign(secured.flows_mw) * cost)

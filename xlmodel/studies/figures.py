@@ -103,9 +103,7 @@ def _from_table(results: Results, name: str, kind: str, *measures: str) -> Famil
 
 
 def _led_by(family: Family, measures: Sequence[Column], values: Sequence[np.ndarray]) -> Family:
-    return replace(
-        family, measures=(*measures, *family.measures), values=np.column_stack([*values, family.values])
-    )
+    return replace(family, measures=(*measures, *family.measures), values=np.column_stack([*values, family.values]))
 
 
 def _tnuos(results: Results) -> Iterator[Family]:
@@ -113,9 +111,7 @@ def _tnuos(results: Results) -> Iterator[Family]:
 
     work = results.workings
     elements = ("peak_security", "year_round_shared", "year_round_not_shared", "adjustment")
-    zones = _from_table(
-        results, "generation_tariffs", "Generation zone", *(f"{e}_gbp_per_kw" for e in elements)
-    )
+    zones = _from_table(results, "generation_tariffs", "Generation zone", *(f"{e}_gbp_per_kw" for e in elements))
     examples, tariffs = [], []
     for name, plant in _EXAMPLE_PLANT.items():
         label = f"Wider, {in_words(name).lower()} at {plant[0]:.0%}"
@@ -144,13 +140,8 @@ def _lric(results: Results) -> Iterator[Family]:
     parts = ("local_charge_1_gbp_per_kva_year", "remote_charge_1_gbp_per_kva_year")
     nodes = _from_table(results, "nodal_charges", "Node", *parts)
     types = results["nodal_charges"]["demand_type"].tolist()
-    names = [
-        f"{node} (generation)" if t == "generation" else node
-        for node, t in zip(nodes.names, types, strict=True)
-    ]
-    both = replace(
-        nodes.measures[0], name="charge_1_gbp_per_kva_year", label="Charge 1", meaning="Local and remote."
-    )
+    names = [f"{node} (generation)" if t == "generation" else node for node, t in zip(nodes.names, types, strict=True)]
+    both = replace(nodes.measures[0], name="charge_1_gbp_per_kva_year", label="Charge 1", meaning="Local and remote.")
     yield _led_by(replace(nodes, names=names), [both], [nodes.values.sum(axis=1)])
 
 

@@ -30,15 +30,11 @@ def decimals_for(unit: str) -> int:
     return 0 if unit == "£/year" else 4
 
 
-def waterfall(
-    name: str, meaning: str, title: str, unit: str, steps: Iterable[Step]
-) -> tuple[Table, pd.DataFrame]:
+def waterfall(name: str, meaning: str, title: str, unit: str, steps: Iterable[Step]) -> tuple[Table, pd.DataFrame]:
     decimals = decimals_for(unit)
     columns = (
         Column("step", Kind.TEXT, "Step", "A total, or what moves one total to the next."),
-        Column(
-            "value", Kind.NUMBER, "Amount", "The total, or the size of the step.", unit, decimals=decimals
-        ),
+        Column("value", Kind.NUMBER, "Amount", "The total, or the size of the step.", unit, decimals=decimals),
         *(
             Column(series, Kind.NUMBER, label, f"For the chart. {drawn}", decimals=decimals)
             for series, (label, drawn) in _DRAWN.items()

@@ -44,11 +44,7 @@ def for_each(
     answers += [_attempt(job, item) for item in items[1:2]]
     seconds, rest = time.perf_counter() - started, items[2:]
     alone = workers == 1 or (workers is None and seconds * len(rest) < SECONDS_WORTH_SHARING)
-    size = (
-        1
-        if alone and not scheduler
-        else max(1, min(int(SECONDS_A_BATCH / max(seconds, 1e-3)), len(rest) // 16))
-    )
+    size = 1 if alone and not scheduler else max(1, min(int(SECONDS_A_BATCH / max(seconds, 1e-3)), len(rest) // 16))
     batches = [rest[start : start + size] for start in range(0, len(rest), size)]
     if scheduler:
         finished = _on_cluster(pickle.dumps(job), batches, scheduler)
@@ -93,9 +89,7 @@ def _on_cluster(packed_job: bytes, batches: Sequence[Sequence[Any]], address: st
     try:
         from distributed import Client, as_completed
     except ImportError:
-        raise InputError(
-            'a cluster needs Dask; in xlmodel\'s folder, run: pip install ".[cluster]"'
-        ) from None
+        raise InputError('a cluster needs Dask; in xlmodel\'s folder, run: pip install ".[cluster]"') from None
     try:
         client = Client(address, timeout=SECONDS_TO_REACH_A_CLUSTER, set_as_default=False)
     except (OSError, ValueError) as error:
@@ -116,8 +110,6 @@ def _on_cluster(packed_job: bytes, batches: Sequence[Sequence[Any]], address: st
             try:
                 answers = future.result()
             except Exception as error:
-                answers = [Failure(f"the cluster lost it ({type(error).__name__}: {error})")] * len(
-                    batches[number]
-                )
+                answers = [Failure(f"the cluster lost it ({type(error).__name__}: {error})")] * len(batches[number])
             future.release()  # or the loss of its worker would have it worked out again
             yield number, answers

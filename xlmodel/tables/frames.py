@@ -24,8 +24,7 @@ def plain_values(series: pd.Series) -> list[Any]:
     elif series.dtype.kind == "M":
         values = [None if pd.isna(value) else value.to_pydatetime() for value in values]
     return [
-        None if missing or value == "" else value
-        for value, missing in zip(values, series.isna().tolist(), strict=True)
+        None if missing or value == "" else value for value, missing in zip(values, series.isna().tolist(), strict=True)
     ]
 
 

@@ -19,9 +19,7 @@ class BadValue(ValueError):
 
 def _pattern(thousands: str, decimal: str) -> re.Pattern[str]:
     whole = rf"[1-9][0-9]{{0,2}}(?P<gap>[{thousands} '’])[0-9]{{3}}(?:(?P=gap)[0-9]{{3}})*|[0-9]*"
-    return re.compile(
-        rf"(?P<whole>{whole})(?:[{decimal}](?P<part>[0-9]*))?(?:[eE](?P<power>[-+]?[0-9]{{1,4}}))?"
-    )
+    return re.compile(rf"(?P<whole>{whole})(?:[{decimal}](?P<part>[0-9]*))?(?:[eE](?P<power>[-+]?[0-9]{{1,4}}))?")
 
 
 _PATTERNS = {DecimalMark.POINT: _pattern(",", "."), DecimalMark.COMMA: _pattern(".", ",")}

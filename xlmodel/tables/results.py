@@ -45,9 +45,7 @@ class Results(Mapping[str, pd.DataFrame]):
     A study names itself in `record_name`, so that its record stands beside the model's Run sheet.
     """
 
-    def __init__(
-        self, case: Case, outcome: Outcome, declared: Sequence[Table], record_name: str = RUN.name
-    ) -> None:
+    def __init__(self, case: Case, outcome: Outcome, declared: Sequence[Table], record_name: str = RUN.name) -> None:
         self.case = case
         self.headlines = tuple(outcome.headlines)
         self.reconciliations = tuple(outcome.reconciliations)
@@ -64,9 +62,7 @@ class Results(Mapping[str, pd.DataFrame]):
         if undeclared := set(outcome.tables) - {table.name for table in declared}:
             raise KeyError(f"undeclared output tables: {sorted(undeclared)}")
         self._pages = {
-            table.name: _page(table, outcome.tables[table.name])
-            for table in declared
-            if table.name in outcome.tables
+            table.name: _page(table, outcome.tables[table.name]) for table in declared if table.name in outcome.tables
         }
 
     def __getitem__(self, name: str) -> pd.DataFrame:

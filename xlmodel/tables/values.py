@@ -80,8 +80,7 @@ def _text(cell: Any, column: Column, dialect: Dialect) -> str:
 def _name(cell: Any, column: Column, dialect: Dialect) -> str:
     if isinstance(cell, date | time):
         raise BadValue(
-            f"a date ({as_text(cell)}) stands where a name belongs; format the cell as Text and "
-            "type the name again"
+            f"a date ({as_text(cell)}) stands where a name belongs; format the cell as Text and type the name again"
         )
     text = _text(cell, column, dialect)
     whole = text[-1] == "0" and re.fullmatch(r"([0-9]+)[.,]0{1,2}", text)

@@ -61,9 +61,7 @@ def backgrounds_of(case: Case, plant: Plant) -> list[Background]:
         METHODOLOGIES[case.settings["methodology"]].backgrounds,
         case.settings["variable_scaling_floor"],
     )
-    return scale_backgrounds(
-        names, plant, case["nodes"]["demand_mw"].to_numpy(), floor, scaling_changes(case)
-    )
+    return scale_backgrounds(names, plant, case["nodes"]["demand_mw"].to_numpy(), floor, scaling_changes(case))
 
 
 def scaling_changes(case: Case) -> pd.DataFrame | None:

@@ -49,9 +49,7 @@ def demand_tariffs(
     gross_mw, export_mw = zones["gross_peak_mw"].to_numpy(), zones["embedded_export_mw"].to_numpy()
     if METHODOLOGIES[settings["methodology"]].revenue_split == "cap":
         residual, locational = 0.0, rules.half_hourly_tariff_gbp_per_kw(peak_security, year_round)
-        export = rules.embedded_export_tariff_gbp_per_kw(
-            peak_security, year_round, settings["agic_gbp_per_kw"]
-        )
+        export = rules.embedded_export_tariff_gbp_per_kw(peak_security, year_round, settings["agic_gbp_per_kw"])
     else:
         locational = peak_security + year_round
         residual = rules.demand_residual_gbp_per_kw(revenue_gbp, locational, gross_mw - export_mw)
@@ -62,9 +60,7 @@ def demand_tariffs(
     )
     locational_gbp, export_gbp = locational @ gross_mw * KW_PER_MW, -export @ export_mw * KW_PER_MW
     residual_gbp = revenue_gbp - locational_gbp - export_gbp
-    return DemandTariffs(
-        peak_security, year_round, residual, hh, nhh, export, locational_gbp, export_gbp, residual_gbp
-    )
+    return DemandTariffs(peak_security, year_round, residual, hh, nhh, export, locational_gbp, export_gbp, residual_gbp)
 
 
 def band_tariffs(bands: pd.DataFrame, residual_gbp: float, days_in_year: int) -> BandTariffs:

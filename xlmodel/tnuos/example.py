@@ -180,9 +180,7 @@ def _tariff_tables(nodes: pd.DataFrame) -> dict[str, pd.DataFrame]:
             "zone name next_zone", [(zone, *row) for zone, row in enumerate(data.GENERATION_ZONES, 1)]
         ),
         "local_substation_tariffs": _table("voltage_kv from_mw redundancy gbp_per_kw", substations),
-        "demand_zones": _table(
-            "zone name gross_peak_mw gross_hh_mw nhh_twh embedded_export_mw", demand_zones
-        ),
+        "demand_zones": _table("zone name gross_peak_mw gross_hh_mw nhh_twh embedded_export_mw", demand_zones),
         "demand_bands": _table("band consumption_gwh site_count", data.BANDS),
     }
 
@@ -205,8 +203,7 @@ def _link_tables(grid: _Grid) -> dict[str, pd.DataFrame]:
         ),
         "counter_correlation": _table("circuit minimum_demand_mw", [(_ISLAND_LINK, 10)]),
         "offshore_networks": _table(
-            "network revenue_gbp circuit_value_gbp substation_value_gbp other_value_gbp circuit_rating_mva "
-            "length_km",
+            "network revenue_gbp circuit_value_gbp substation_value_gbp other_value_gbp circuit_rating_mva length_km",
             [(_OFFSHORE_NETWORK, 95e6, 840e6, 260e6, 120e6, 1800, 70)],
         ),
     }

@@ -46,9 +46,7 @@ class GeneratorCharges:
     annual_gbp: np.ndarray
 
 
-def zonal_elements(
-    zonal: ZonalKm, sharing: Sharing, prices: Prices, re_referencing_km: float = 0.0
-) -> Elements:
+def zonal_elements(zonal: ZonalKm, sharing: Sharing, prices: Prices, re_referencing_km: float = 0.0) -> Elements:
     """The locational elements in each zone, in £/kW."""
     return (
         prices.gbp_per_kw(zonal.peak_security.km),
@@ -72,9 +70,7 @@ def local_tariffs(
         prices.security_factor,
         network.local.redundancy,
     )
-    substation = substation_tariffs_gbp_per_kw(
-        generators, substation_tariffs, site_tec_mw(network.layout.site, plant)
-    )
+    substation = substation_tariffs_gbp_per_kw(generators, substation_tariffs, site_tec_mw(network.layout.site, plant))
     tariffs = (by_node[plant.node], substation, offshore.generators_gbp_per_kw)
     circuit, substation, offshore_local = (np.where(plant.pays, tariff, 0.0) for tariff in tariffs)
     return LocalTariffs(circuit, substation, offshore_local, by_node)
@@ -86,9 +82,7 @@ def site_tec_mw(site_of_node: np.ndarray, plant: Plant) -> np.ndarray:
     return np.bincount(site, plant.paying_tec_mw)[site].round(6)  # rounding must not decide a threshold
 
 
-def substation_tariffs_gbp_per_kw(
-    generators: pd.DataFrame, tariffs: pd.DataFrame, site_mw: np.ndarray
-) -> np.ndarray:
+def substation_tariffs_gbp_per_kw(generators: pd.DataFrame, tariffs: pd.DataFrame, site_mw: np.ndarray) -> np.ndarray:
     """Each generator's tariff by voltage, redundancy and its site's TEC (Annex 17). NaN if there is none."""
     voltage_kv = generators["connection_kv"].to_numpy()
     redundancy = generators["substation_redundancy"].to_numpy(bool, na_value=False)
@@ -114,17 +108,13 @@ def charge_generators(
     shares = METHODOLOGIES[settings["methodology"]].weights(alf, plant.intermittent, plant.carbon)
     peak_security, shared, not_shared = (np.where(plant.pays, share, 0.0) for share in shares)
     weights = (peak_security, shared, not_shared)
-    locational = rules.wider_tariff_gbp_per_kw(
-        elements[0][zone], elements[1][zone], elements[2][zone], 0.0, weights
-    )
+    locational = rules.wider_tariff_gbp_per_kw(elements[0][zone], elements[1][zone], elements[2][zone], 0.0, weights)
     local_gbp = local.total * plant.tec_mw * KW_PER_MW
     # The flat element decides whose tariff is negative, and so the capacity that it is spread over.
     # Revenue is convex in it, so after the first round capacities only fall, and soon settle.
     chargeable_mw = plant.paying_tec_mw
     for _ in range(len(zone) + 2):
-        flat = _flat_element(
-            settings, locational @ chargeable_mw * KW_PER_MW, local_gbp.sum(), chargeable_mw.sum()
-        )
+        flat = _flat_element(settings, locational @ chargeable_mw * KW_PER_MW, local_gbp.sum(), chargeable_mw.sum())
         wider = np.where(plant.pays, locational + flat, 0.0)
         previous_mw, chargeable_mw = (
             chargeable_mw,
@@ -132,9 +122,7 @@ def charge_generators(
         )
         if np.array_equal(chargeable_mw, previous_mw):
             break
-    return GeneratorCharges(
-        zone, weights, flat, wider, chargeable_mw, wider * chargeable_mw * KW_PER_MW + local_gbp
-    )
+    return GeneratorCharges(zone, weights, flat, wider, chargeable_mw, wider * chargeable_mw * KW_PER_MW + local_gbp)
 
 
 def revenue_limit_gbp(settings: Mapping[str, Any]) -> float:
@@ -142,19 +130,13 @@ def revenue_limit_gbp(settings: Mapping[str, Any]) -> float:
     return rules.generation_revenue_limit_gbp(*(settings[name] for name in names))
 
 
-def _flat_element(
-    settings: Mapping[str, Any], wider_gbp: float, local_gbp: float, chargeable_mw: float
-) -> float:
+def _flat_element(settings: Mapping[str, Any], wider_gbp: float, local_gbp: float, chargeable_mw: float) -> float:
     if chargeable_mw == 0:
-        message = (
-            "every tariff is negative and no generator has any output, so none can be paid; check the outputs"
-        )
+        message = "every tariff is negative and no generator has any output, so none can be paid; check the outputs"
         raise InputError(Problem(message, "winter_output"))
     if METHODOLOGIES[settings["methodology"]].revenue_split == "cap":
         pre_existing_gbp = settings["pre_existing_local_revenue_gbp"]
-        return rules.adjustment_gbp_per_kw(
-            revenue_limit_gbp(settings), wider_gbp, pre_existing_gbp, chargeable_mw
-        )
+        return rules.adjustment_gbp_per_kw(revenue_limit_gbp(settings), wider_gbp, pre_existing_gbp, chargeable_mw)
     other_gbp = wider_gbp + local_gbp + settings["offshore_local_revenue_gbp"]
     return rules.generation_residual_gbp_per_kw(
         settings["allowed_revenue_gbp"], settings["generation_share"], other_gbp, chargeable_mw

@@ -112,9 +112,7 @@ def _crossings(
         for link in members[solved[members]]:
             # With no losses, a side's surplus is the flow across the boundary, whatever the reactances.
             flow_mw = injections_mw[side == side[layout.start[link]]].sum()
-            yield Crossing(
-                link, name, flow_mw, total_mva, desired_flow_mw(flow_mw, total_mva, rating_mva[link])
-            )
+            yield Crossing(link, name, flow_mw, total_mva, desired_flow_mw(flow_mw, total_mva, rating_mva[link]))
 
 
 _TOPOLOGY = ("nodes.node", "circuits.circuit", "circuits.from_node", "circuits.to_node")
@@ -137,9 +135,7 @@ def _boundaries_split_the_network(case: Case) -> Iterator[Problem]:
             message = f'boundary "{name}" does not split the network in two; {cure}'
             yield Problem(message, "boundary_circuits", row, "boundary")
         elif not np.isnan(circuits["x_pct"].to_numpy()[members]).any():
-            message = (
-                f'boundary "{name}" is ignored; clear the reactance of an HVDC link on it to have that solved'
-            )
+            message = f'boundary "{name}" is ignored; clear the reactance of an HVDC link on it to have that solved'
             yield Problem(message, "boundary_circuits", row, "boundary", warning=True)
 
 
@@ -161,9 +157,7 @@ def _blank_reactances_have_a_desired_flow(case: Case) -> Iterator[Problem]:
         if circuits["kind"][row] != "hvdc":
             yield Problem("Reactance (%) is blank; fill it in", "circuits", row, "x_pct", unfinished=True)
         elif not desired[row] and circuits["circuit"][row] not in on_boundaries:
-            message = (
-                "this link has no reactance; give it one, or a desired flow, or list it in Boundary circuits"
-            )
+            message = "this link has no reactance; give it one, or a desired flow, or list it in Boundary circuits"
             yield Problem(message, "circuits", row, "x_pct")
     for row in rows_where(desired & ~blank):
         message = "this is ignored, because the circuit has a reactance; clear one of them"

@@ -72,19 +72,13 @@ def _from_costs(
         rules.link_cost_gbp(cable_gbp, converters_gbp, cost["converter_share_excluded"]),
     )
     annual_gbp = rules.annual_cost_gbp(capital_gbp, cost["annuity_factor"], cost["overhead_factor"])
-    factor = rules.link_expansion_factor(
-        annual_gbp, rating_mva, length_km, prices.expansion_constant_gbp_per_mwkm
-    )
+    factor = rules.link_expansion_factor(annual_gbp, rating_mva, length_km, prices.expansion_constant_gbp_per_mwkm)
     as_onshore = cost["treatment"] == "onshore_equivalent"
-    onshore_factor = np.nan_to_num(
-        rules.onshore_equivalent_factor(cost["onshore_capacity_mva"], rating_mva), nan=1.0
-    )
+    onshore_factor = np.nan_to_num(rules.onshore_equivalent_factor(cost["onshore_capacity_mva"], rating_mva), nan=1.0)
     return np.where(as_onshore, np.nan, annual_gbp), np.where(as_onshore, onshore_factor, factor)
 
 
-def _counter_correlated(
-    case: Case, layout: Layout, plant: Plant
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def _counter_correlated(case: Case, layout: Layout, plant: Plant) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The table's circuits, with their capacity and TEC. NaN where a blank cannot be worked out."""
     table, circuits, route = case["counter_correlation"], case["circuits"], layout.route
     rows = rows_in(table["circuit"], circuits["circuit"])
@@ -94,9 +88,7 @@ def _counter_correlated(
         if np.isnan(capacity_mva[row]):
             capacity_mva[row] = circuits["rating_mva"].to_numpy()[~others].sum()
         if np.isnan(tec_mw[row]):
-            part = parts(
-                layout.site_count, layout.site[layout.start[others]], layout.site[layout.end[others]]
-            )
+            part = parts(layout.site_count, layout.site[layout.start[others]], layout.site[layout.end[others]])
             mainland = np.bincount(part[layout.site], case["nodes"]["demand_mw"].to_numpy()).argmax()
             tec_mw[row] = plant.tec_mw[part[layout.site[plant.node]] != mainland].sum() or np.nan
     return rows, capacity_mva, tec_mw
@@ -120,20 +112,14 @@ def _treatments_have_their_figures(case: Case) -> Iterator[Problem]:
         treatment = f'the treatment "{in_words(link["treatment"])}"'
         for column in _NEEDED_FOR[link["treatment"]]:
             if np.isnan(link[column]):
-                yield Problem(
-                    f"{treatment} needs {LINK_COSTS[column].header}; fill it in", "link_costs", row, column
-                )
+                yield Problem(f"{treatment} needs {LINK_COSTS[column].header}; fill it in", "link_costs", row, column)
         for column, user in _ONLY_FOR.items():
             if link[column] > 0 and link["treatment"] != user:
-                message = (
-                    f'{treatment} ignores {LINK_COSTS[column].label}; clear it, or choose "{in_words(user)}"'
-                )
+                message = f'{treatment} ignores {LINK_COSTS[column].label}; clear it, or choose "{in_words(user)}"'
                 yield Problem(message, "link_costs", row, column, warning=True)
 
 
-@check(
-    "link_costs.circuit", "circuits.circuit", "circuits.rating_mva", "circuits.ohl_km", "circuits.cable_km"
-)
+@check("link_costs.circuit", "circuits.circuit", "circuits.rating_mva", "circuits.ohl_km", "circuits.cable_km")
 def _costed_links_have_a_size(case: Case) -> Iterator[Problem]:
     circuits = case["circuits"]
     for row in rows_in(case["link_costs"]["circuit"], circuits["circuit"]):
@@ -151,13 +137,9 @@ def _counter_correlation_can_be_worked_out(case: Case) -> Iterator[Problem]:
     if "counter_correlation" not in case:
         return
     layout = lay_out(case["nodes"], case["circuits"])
-    rows, capacity_mva, tec_mw = _counter_correlated(
-        case, layout, place_plant(case["generators"], layout.node_rows)
-    )
+    rows, capacity_mva, tec_mw = _counter_correlated(case, layout, place_plant(case["generators"], layout.node_rows))
     for row in rows_where(~(capacity_mva > 0)):
-        message = (
-            "a circuit between these sites has no rating; fill in the capacity here, or the rating there"
-        )
+        message = "a circuit between these sites has no rating; fill in the capacity here, or the rating there"
         yield Problem(message, "counter_correlation", row, "capacity_mva")
     for row in rows_where(np.isnan(tec_mw)):
         message = "no generator depends on this route alone, so the TEC that uses it is unknown; fill it in"

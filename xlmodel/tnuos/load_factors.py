@@ -143,9 +143,7 @@ def _payers_have_load_factors(case: Case) -> Iterator[Problem]:
         if method == "generic":
             yield Problem(f"this fuel has no generic load factor; {generic}", "generators", row, "fuel")
         else:
-            message = (
-                f"this generator has no load factor; enter one, give it three years of history, or {generic}"
-            )
+            message = f"this generator has no load factor; enter one, give it three years of history, or {generic}"
             yield Problem(message, "generators", row, "alf")
     for row in rows_where(paying & (found.basis == "Entered") & ~np.isnan(found.yearly).all(axis=1)):
         message = "this load factor is used instead of the generator's history; clear it to use the history"

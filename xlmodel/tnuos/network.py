@@ -23,9 +23,7 @@ class Network:
     local_shift_factors: np.ndarray
 
 
-def build_network(
-    layout: Layout, x_pct: np.ndarray, mits: np.ndarray, like: Network | None = None
-) -> Network:
+def build_network(layout: Layout, x_pct: np.ndarray, mits: np.ndarray, like: Network | None = None) -> Network:
     """`mits` is by site. If `like` proves to be the same network, its factorisation is used again."""
     if like is not None and _same(like, layout, x_pct, mits):
         return replace(like, layout=layout)

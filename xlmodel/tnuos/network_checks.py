@@ -104,9 +104,7 @@ def _lengths_have_factors(case: Case) -> Iterator[Problem]:
 def _backgrounds_balance(case: Case) -> Iterator[Problem]:
     demand_mw = case["nodes"]["demand_mw"].sum()
     if demand_mw <= 0:
-        message = (
-            f"demand adds up to {demand_mw:,.0f} MW, so no background can balance; enter demand as positive"
-        )
+        message = f"demand adds up to {demand_mw:,.0f} MW, so no background can balance; enter demand as positive"
         yield Problem(message, "nodes", column="demand_mw")
         return
     tec_mw = place_plant(case["generators"], {}).tec_by_type_mw

@@ -60,13 +60,9 @@ def factors_in_force(factors: pd.DataFrame, prices: Prices) -> pd.DataFrame:
     return pd.concat([factors[~factors["voltage_kv"].isin(derived["voltage_kv"])], derived])
 
 
-def expanded_km(
-    circuits: pd.DataFrame, factors: pd.DataFrame, own_factor: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
+def expanded_km(circuits: pd.DataFrame, factors: pd.DataFrame, own_factor: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Each circuit's overhead and cable km times their factors (4.418), for wider and for local charges."""
-    ohl_factor, cable_factor = np.where(
-        np.isnan(own_factor), generic_factors(circuits, factors).T, own_factor
-    )
+    ohl_factor, cable_factor = np.where(np.isnan(own_factor), generic_factors(circuits, factors).T, own_factor)
     local_ohl_factor = circuits["local_ohl_factor"].to_numpy()
     local_ohl_factor = np.where(np.isnan(local_ohl_factor), ohl_factor, local_ohl_factor)
     ohl_km, cable_km = circuits["ohl_km"].to_numpy(), circuits["cable_km"].to_numpy()

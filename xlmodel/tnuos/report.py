@@ -158,9 +158,7 @@ def _link_tables(case: Case, work: Workings) -> Tables:
             frame(circuit=names[solved], desired_flow_mw=hvdc.desired_flow_mw, x_pct=x_pct, flow_mw=flow_mw),
         )
     if hvdc.crossings:
-        rows = [
-            asdict(row) | {"circuit": names[row.circuit], "loading": row.loading} for row in hvdc.crossings
-        ]
+        rows = [asdict(row) | {"circuit": names[row.circuit], "loading": row.loading} for row in hvdc.crossings]
         yield "boundary_flows", pd.DataFrame(rows)
     if (listed := np.isfinite(links.expansion_factor) | np.isfinite(links.counter_correlation_factor)).any():
         yield (
@@ -176,9 +174,7 @@ def _link_tables(case: Case, work: Workings) -> Tables:
             circuit_gbp_per_kw=offshore.circuit_gbp_per_kw,
             substation_gbp_per_kw=offshore.substation_gbp_per_kw,
             expansion_factor=offshore.circuit_gbp_per_kw * KW_PER_MW / unit_gbp_per_mw,
-            revenue_gbp=(offshore.circuit_gbp_per_kw + offshore.substation_gbp_per_kw)
-            * offshore.tec_mw
-            * KW_PER_MW,
+            revenue_gbp=(offshore.circuit_gbp_per_kw + offshore.substation_gbp_per_kw) * offshore.tec_mw * KW_PER_MW,
         )
         yield "offshore_tariffs", tariffs
 

@@ -71,14 +71,10 @@ def reconciliations(case: Case, work: Workings) -> Iterator[Reconciliation]:
     allowed_gbp = settings["allowed_revenue_gbp"]
     generation_gbp = work.charges.annual_gbp.sum() + settings["offshore_local_revenue_gbp"]
     billed_gbp = generation_gbp + _billed_to_demand_gbp(case, work)
-    yield Reconciliation(
-        "Tariffs times volumes, against allowed revenue", billed_gbp, allowed_gbp, PENNY, "£"
-    )
+    yield Reconciliation("Tariffs times volumes, against allowed revenue", billed_gbp, allowed_gbp, PENNY, "£")
     if work.methodology.revenue_split == "share":
         share_gbp = settings["generation_share"] * allowed_gbp
-        yield Reconciliation(
-            "Generators' charges, against their share", generation_gbp, share_gbp, PENNY, "£"
-        )
+        yield Reconciliation("Generators' charges, against their share", generation_gbp, share_gbp, PENNY, "£")
     elif work.charges.adjustment_gbp_per_kw < 0:
         wider_gbp = work.charges.wider_gbp_per_kw @ work.charges.chargeable_mw * KW_PER_MW
         capped_gbp = wider_gbp + settings["pre_existing_local_revenue_gbp"]
@@ -90,13 +86,9 @@ def reconciliations(case: Case, work: Workings) -> Iterator[Reconciliation]:
         label = f"{name}: generation, against demand"
         yield Reconciliation(label, background.output_mw.sum(), demand_mw, KILOWATT_IN_MW, "MW")
         mismatch_mw = np.abs(dc.outflows(loading.flows_mw) - background.injections_mw).max()
-        yield Reconciliation(
-            f"{name}: worst power mismatch at a node", mismatch_mw, 0.0, KILOWATT_IN_MW, "MW"
-        )
+        yield Reconciliation(f"{name}: worst power mismatch at a node", mismatch_mw, 0.0, KILOWATT_IN_MW, "MW")
     if len(work.hvdc.circuits):
-        miss_mw = np.abs(
-            work.transport.year_round.flows_mw[work.hvdc.circuits] - work.hvdc.desired_flow_mw
-        ).max()
+        miss_mw = np.abs(work.transport.year_round.flows_mw[work.hvdc.circuits] - work.hvdc.desired_flow_mw).max()
         yield Reconciliation("HVDC: worst miss of a desired flow", miss_mw, 0.0, KILOWATT_IN_MW, "MW")
 
 

@@ -25,23 +25,16 @@ def security_tables(case: Case, transport: Transport, progress: Progress) -> dic
         transport.year_round.flows_mw,
         transport.lengths.wider_km,
     )
-    faults = list_faults(
-        case["circuits"], network.layout, case.settings["security_study"] == "double_circuit"
-    )
+    faults = list_faults(case["circuits"], network.layout, case.settings["security_study"] == "double_circuit")
     splitting = splits(network.dc, faults)
     faults = faults[~splitting]
-    secured = secure(
-        network.dc, flows_mw, faults, lambda done: progress("Securing the network", done, len(faults))
-    )
+    secured = secure(network.dc, flows_mw, faults, lambda done: progress("Securing the network", done, len(faults)))
     mits = network.local.mits
     intact_km = untagged_wider_km(transport)[mits]
     secured_km = secured_marginal_cost(network.dc, secured, lengths_km, transport.sink_flows)[mits]
     return {
-        "security_fit": _fit(intact_km, secured_km)
-        | {"faults": len(faults), "splitting_faults": splitting.sum()},
-        "secured_km": frame(
-            node=case["nodes"]["node"].to_numpy()[mits], intact_km=intact_km, secured_km=secured_km
-        ),
+        "security_fit": _fit(intact_km, secured_km) | {"faults": len(faults), "splitting_faults": splitting.sum()},
+        "secured_km": frame(node=case["nodes"]["node"].to_numpy()[mits], intact_km=intact_km, secured_km=secured_km),
     }
 
 
@@ -53,9 +46,7 @@ def list_faults(circuits: pd.DataFrame, layout: Layout, double: bool) -> np.ndar
     by_name = np.argsort(circuits["circuit"].to_numpy())
     faults = [(circuit, NO_CIRCUIT) for circuit in by_name]
     if double:
-        lines = (circuits["kind"].to_numpy() == "line") & (
-            layout.site[layout.start] != layout.site[layout.end]
-        )
+        lines = (circuits["kind"].to_numpy() == "line") & (layout.site[layout.start] != layout.site[layout.end])
         route, on_route = layout.route, dict[int, list[int]]()
         for circuit in by_name[lines[by_name]]:
             on_route.setdefault(route[circuit], []).append(circuit)
@@ -65,9 +56,7 @@ def list_faults(circuits: pd.DataFrame, layout: Layout, double: bool) -> np.ndar
 
 def _fit(intact_km: np.ndarray, secured_km: np.ndarray) -> dict[str, float]:
     if min(np.ptp(intact_km), np.ptp(secured_km)) < _SAME_KM:
-        message = (
-            "every MITS node has the same marginal km, so no security factor can be fitted; set this to none"
-        )
+        message = "every MITS node has the same marginal km, so no security factor can be fitted; set this to none"
         raise InputError(Problem(message, "settings", column="security_study"))
     slope, intercept_km = np.polyfit(intact_km, secured_km, 1)
     r_squared = np.corrcoef(intact_km, secured_km)[0, 1] ** 2

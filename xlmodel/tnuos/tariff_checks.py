@@ -60,9 +60,7 @@ def _zones_have_nodes(case: Case) -> Iterator[Problem]:
 def _sharing_factors_are_used(case: Case) -> Iterator[Problem]:
     stated = np.flatnonzero(case["generation_zones"]["sharing_factor"].notna())
     if len(stated) and not _methodology(case).splits_year_round:
-        message = (
-            f"{in_words(case.settings['methodology'])} ignores sharing factors; clear them to silence this"
-        )
+        message = f"{in_words(case.settings['methodology'])} ignores sharing factors; clear them to silence this"
         yield Problem(message, "generation_zones", stated[0], "sharing_factor", warning=True)
 
 
@@ -77,9 +75,7 @@ def _payers_have_connections(case: Case) -> Iterator[Problem]:
     generators = case["generators"]
     paying = pays(generators)
     if not generators["tec_mw"].to_numpy() @ paying > 0:
-        yield Problem(
-            "no generator with any TEC pays; make one chargeable", "generators", column="chargeable"
-        )
+        yield Problem("no generator with any TEC pays; make one chargeable", "generators", column="chargeable")
     for column in ("connection_kv", "substation_redundancy"):
         for row in rows_where(paying & pd.isna(generators[column].array)):
             message = f"{GENERATORS[column].header} is blank for a generator that pays; fill it in"

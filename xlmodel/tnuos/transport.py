@@ -49,9 +49,7 @@ def solve_transport(
     sink_flows, *flows_mw = network.dc.flows(np.column_stack([sink / sink.sum(), *injections_mw])).T.copy()
     tags = _tags(flows_mw, network.local.circuits_of(plant.node[plant.pays]))
     loadings = [
-        Loading(
-            background, flow_mw, tagged, *_nodal_km(network, flow_mw, sink_flows, lengths.wider_km * tagged)
-        )
+        Loading(background, flow_mw, tagged, *_nodal_km(network, flow_mw, sink_flows, lengths.wider_km * tagged))
         for background, flow_mw, tagged in zip(backgrounds, flows_mw, tags, strict=True)
     ]
     local_cost_km = _local_lengths_km(network, lengths, network.local_nodes, network.local_circuits)
@@ -83,12 +81,8 @@ def _tags(flows_mw: Sequence[np.ndarray], local_to_a_payer: np.ndarray) -> list[
     return [~year_round, year_round]
 
 
-def _local_lengths_km(
-    network: Network, lengths: Lengths, nodes: np.ndarray | int, circuits: np.ndarray
-) -> np.ndarray:
-    return np.where(
-        network.local.redundancy[nodes], lengths.secured_local_km[circuits], lengths.local_km[circuits]
-    )
+def _local_lengths_km(network: Network, lengths: Lengths, nodes: np.ndarray | int, circuits: np.ndarray) -> np.ndarray:
+    return np.where(network.local.redundancy[nodes], lengths.secured_local_km[circuits], lengths.local_km[circuits])
 
 
 def _over_local_circuits(
@@ -128,11 +122,7 @@ def local_contributions_km(transport: Transport, node: int) -> np.ndarray:
     """Each circuit's part in a node's local km."""
     network, nodes = transport.network, np.array([node])
     lengths_km = _local_lengths_km(network, transport.lengths, node, np.arange(len(transport.sink_flows)))
-    return (
-        _steps_mw(transport, transport.year_round, nodes)[:, 0]
-        * lengths_km
-        * network.local.circuits_of(nodes)
-    )
+    return _steps_mw(transport, transport.year_round, nodes)[:, 0] * lengths_km * network.local.circuits_of(nodes)
 
 
 def _steps_mw(transport: Transport, loading: Loading, nodes: np.ndarray) -> np.ndarray:

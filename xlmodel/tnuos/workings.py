@@ -80,17 +80,11 @@ def work_out(case: Case, like: Network | None = None) -> Workings:
     zone = generation_km.zone_of_node[plant.node]
     charges = charge_generators(settings, plant, zone, elements, alfs.alf, local, winter_peaks_mw(case))
 
-    demand_gbp = (
-        settings["allowed_revenue_gbp"] - settings["offshore_local_revenue_gbp"] - charges.annual_gbp.sum()
-    )
-    peak_security, year_round = map(
-        prices.gbp_per_kw, (demand_km.peak_security.km, demand_km.year_round.km - shift_km)
-    )
+    demand_gbp = settings["allowed_revenue_gbp"] - settings["offshore_local_revenue_gbp"] - charges.annual_gbp.sum()
+    peak_security, year_round = map(prices.gbp_per_kw, (demand_km.peak_security.km, demand_km.year_round.km - shift_km))
     demand = demand_tariffs(settings, case["demand_zones"], peak_security, year_round, demand_gbp)
     banded = methodology.revenue_split == "cap"
-    bands = (
-        band_tariffs(case["demand_bands"], demand.residual_gbp, settings["days_in_year"]) if banded else None
-    )
+    bands = band_tariffs(case["demand_bands"], demand.residual_gbp, settings["days_in_year"]) if banded else None
     return Workings(
         methodology, prices, plant, hvdc, links, transport, generation_km, demand_km, sharing, shift_km,
         elements, alfs, offshore, local, charges, demand, bands,
@@ -102,6 +96,4 @@ def _re_referencing_km(case: Case, plant: Plant, generation: ZonalKm, demand: Zo
     net_mw = zones["gross_peak_mw"].to_numpy() - zones["embedded_export_mw"].to_numpy()
     generation_mwkm = generation.year_round.km[generation.zone_of_node[plant.node]] @ tec_mw
     share = case.settings["generation_share"]
-    return re_referencing_km(
-        generation_mwkm, tec_mw.sum(), demand.year_round.km @ net_mw, net_mw.sum(), share
-    )
+    return re_referencing_km(generation_mwkm, tec_mw.sum(), demand.year_round.km @ net_mw, net_mw.sum(), share)

@@ -47,9 +47,7 @@ class Sharing:
     not_shared_km: np.ndarray
 
 
-def generation_zonal_km(
-    transport: Transport, plant: Plant, nodes: pd.DataFrame, zones: pd.DataFrame
-) -> ZonalKm:
+def generation_zonal_km(transport: Transport, plant: Plant, nodes: pd.DataFrame, zones: pd.DataFrame) -> ZonalKm:
     """The mean wider km, by output in the background; failing that by TEC; failing that over the nodes."""
     zone = rows_in(nodes["generation_zone"], zones["zone"])
     tec_mw = np.bincount(plant.node, plant.tec_mw, len(zone))
@@ -65,9 +63,7 @@ def demand_zonal_km(transport: Transport, nodes: pd.DataFrame, zones: pd.DataFra
     """Minus the mean km, by positive demand, as demand is the opposite of generation (8.25)."""
     zone = rows_in(nodes["demand_zone"], zones["zone"])
     weights = -_shares(zone, np.maximum(nodes["demand_mw"].to_numpy(), 0))
-    return ZonalKm(
-        _mean(transport.peak_security.km, zone, weights), _mean(transport.year_round.km, zone, weights)
-    )
+    return ZonalKm(_mean(transport.peak_security.km, zone, weights), _mean(transport.year_round.km, zone, weights))
 
 
 def _mean(nodal_km: np.ndarray, zone: np.ndarray, weights: np.ndarray) -> ZonalMean:

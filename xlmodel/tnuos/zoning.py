@@ -61,10 +61,7 @@ def propose_zones(
     span no more than `widest`. No two neighbours could then merge, but fewer zones may be possible.
     """
     cost, rank = cost.round(_PLACES), np.argsort(np.argsort(names))
-    spans = [
-        (value, value) if counts else (np.inf, -np.inf)
-        for value, counts in zip(cost, generating, strict=True)
-    ]
+    spans = [(value, value) if counts else (np.inf, -np.inf) for value, counts in zip(cost, generating, strict=True)]
     ends = np.sort([rank[layout.start], rank[layout.end]], axis=0)
     unlike = np.abs(cost[layout.start] - cost[layout.end]).round(6)
     zones = DisjointSet(range(len(cost)))
@@ -74,9 +71,7 @@ def propose_zones(
         if highest - lowest <= widest:
             zones.merge(one, other)
             spans[zones[one]] = (lowest, highest)
-    members = sorted(
-        map(list, zones.subsets()), key=lambda nodes: (-spans[zones[nodes[0]]][1], rank[nodes].min())
-    )
+    members = sorted(map(list, zones.subsets()), key=lambda nodes: (-spans[zones[nodes[0]]][1], rank[nodes].min()))
     zone = np.empty(len(cost), dtype=np.intp)
     for number, nodes in enumerate(members):
         zone[nodes] = number

@@ -53,9 +53,7 @@ def billing_months(site_of_reading: Array, days: Array) -> Months:
     return Months(site_rows, month, day_count, half_hour_count, of_reading)
 
 
-def side_charges(
-    side: Side, months: Months, super_red_kwh: Array, billed_excess_kva: Array
-) -> dict[str, Array]:
+def side_charges(side: Side, months: Months, super_red_kwh: Array, billed_excess_kva: Array) -> dict[str, Array]:
     """Tables 21.1 and 21.2: the four charges in pounds, each rounded to the penny."""
     tariff, site = side.in_force, months.site
     agreed = Volumes(super_red_kwh, months.days, side.volumes.capacity_kva[site])

@@ -47,21 +47,15 @@ def columns_suit_the_method(case: Case) -> Iterator[Problem]:
     other, others_columns = _OTHER_METHOD[method]
     stray = [column.name for column in others_columns if _filled(locations[column.name]).any()]
     if stray and not any(_filled(locations[name]).any() for name in _NEEDED[method]):
-        message = (
-            f"the method is {method.upper()}, but Locations holds {other.upper()} figures; set it to {other}"
-        )
+        message = f"the method is {method.upper()}, but Locations holds {other.upper()} figures; set it to {other}"
         yield Problem(message, "settings", column="method")
         return
     for name in _NEEDED[method]:
         blank, header = ~_filled(locations[name]), LOCATIONS[name].header
         if blank.all():
-            yield Problem(
-                f'{method.upper()} needs the column "{header}"; fill it in', "locations", column=name
-            )
+            yield Problem(f'{method.upper()} needs the column "{header}"; fill it in', "locations", column=name)
         else:
-            yield from faults(
-                blank, "locations", name, f"{header} is blank; fill it in, with 0 if there is none"
-            )
+            yield from faults(blank, "locations", name, f"{header} is blank; fill it in, with 0 if there is none")
     for name in stray:
         message = f"this is ignored, as the method is {method.upper()}; clear it"
         yield from first_of(_filled(locations[name]), "locations", name, message)

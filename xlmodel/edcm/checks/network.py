@@ -24,9 +24,7 @@ def network_is_the_only_source(case: Case) -> Iterator[Problem]:
         message = "the network calculates Charge 1, so it cannot be typed too; clear Locations or Nodes"
         yield Problem(message, "locations", 0, "location")
     elif "nodes" in case and case.settings["method"] != "lric":
-        message = (
-            "the network gives LRIC charges only; set this to lric, or clear Nodes and fill in Locations"
-        )
+        message = "the network gives LRIC charges only; set this to lric, or clear Nodes and fill in Locations"
         yield Problem(message, "settings", column="method")
 
 

@@ -43,9 +43,7 @@ def band_runs_forwards(case: Case) -> Iterator[Problem]:
     band = case[BAND]
     days = (days_of(band["last_date"]) - days_of(band["first_date"])).astype(int)
     yield from faults(days < 0, BAND, "last_date", "the last date is before the first; correct one of them")
-    yield from faults(
-        days >= MOST_DAYS, BAND, "last_date", "this season is over a year long; correct its dates"
-    )
+    yield from faults(days >= MOST_DAYS, BAND, "last_date", "this season is over a year long; correct its dates")
     message = "the band must end after it starts; for one that passes midnight, use two rows and 24:00"
     yield from faults(band["end_time"] <= band["start_time"], BAND, "end_time", message)
     for column in ("start_time", "end_time"):
@@ -160,9 +158,7 @@ def meters_have_no_blanks(case: Case) -> Iterator[Problem]:
         for name, is_blank in blank.items():
             if is_blank.any() and not is_blank.all():
                 failing = np.bincount(rows, is_blank)
-                message = (
-                    f'this reading of "{site}" is blank; type it, with 0 for none, or delete the row as a gap'
-                )
+                message = f'this reading of "{site}" is blank; type it, with 0 for none, or delete the row as a gap'
                 yield from first_of(failing, TABLE, name, message, warning=False)
 
 
@@ -182,9 +178,7 @@ def flows_have_a_tariff(case: Case) -> Iterator[Problem]:
         kwh = readings[column].to_numpy()
         message = f"the site has no {side} tariff, so this is not billed; check its {side} capacity in Sites"
         yield from first_of((kwh > 0) & ~may_flow[site], TABLE, column, message)
-        message = (
-            f"the site has an {side} tariff but no {side} readings, so no units are billed; fill them in"
-        )
+        message = f"the site has an {side} tariff but no {side} readings, so no units are billed; fill them in"
         yield from first_of(np.isnan(kwh) & has_tariff[site], TABLE, column, message)
 
 

@@ -15,9 +15,7 @@ def faults(failing: Values, table: str, column: str, message: str) -> Iterator[P
     return (Problem(message, table, int(row), column) for row in np.flatnonzero(failing))
 
 
-def first_of(
-    failing: Values, table: str, column: str, message: str, warning: bool = True
-) -> Iterator[Problem]:
+def first_of(failing: Values, table: str, column: str, message: str, warning: bool = True) -> Iterator[Problem]:
     """One problem, at the first failing row, for what is likely to have a single cause."""
     rows = np.flatnonzero(failing)
     if rows.size:

@@ -32,9 +32,7 @@ def shared_assets_are_listed(case: Case) -> Iterator[Problem]:
         if table not in case:
             message = f"{case.model.tables[table].title} has no rows; add this name there, or clear it here"
             yield from faults(named, "sites", column, message)
-        message = (
-            "another DNO pays nothing for sole use assets (23.2), so it cannot share any; clear the cell"
-        )
+        message = "another DNO pays nothing for sole use assets (23.2), so it cannot share any; clear the cell"
         yield from faults(named & another_dno, "sites", column, message)
 
 
@@ -43,9 +41,7 @@ def split_sites_have_parts(case: Case) -> Iterator[Problem]:
     if "split_sites" not in case:
         return
     capacity = _summed_over_members(case, "split_site", whole_capacity_kva(case))
-    message = (
-        "no site with any capacity names this split site, so nobody pays for its assets; name it in Sites"
-    )
+    message = "no site with any capacity names this split site, so nobody pays for its assets; name it in Sites"
     yield from faults(capacity == 0, "split_sites", "split_site", message)
     sites = case["sites"]
     both = (sites["split_site"].to_numpy() != "") & (sites["sole_use_assets_gbp"].to_numpy() > 0)

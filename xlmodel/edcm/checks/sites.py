@@ -72,14 +72,10 @@ def export_figures_have_capacity(case: Case) -> Iterator[Problem]:
     chargeable = np.nansum(numbers(case["sites"], *VINTAGE_COLUMNS), axis=1) > 0
     charged = chargeable & pays_export(case["sites"]["connectee_type"].to_numpy())
     message = "the site has chargeable export capacity; type 100% here, or 0% if its F factor is zero"
-    yield from faults(
-        charged & _blank(case, "charge_1_credit_share"), "sites", "charge_1_credit_share", message
-    )
+    yield from faults(charged & _blank(case, "charge_1_credit_share"), "sites", "charge_1_credit_share", message)
     exports = chargeable | (_given(case, "exempt_export_capacity_kva") > 0)
     for column, earns in (("super_red_export_kwh", exports), ("exit_credit_capacity_kw", chargeable)):
-        message = (
-            "this earns no credit, as the site has no chargeable export capacity; add that or clear this"
-        )
+        message = "this earns no credit, as the site has no chargeable export capacity; add that or clear this"
         yield from first_of(~earns & (_given(case, column) > 0), "sites", column, message)
 
 
@@ -89,9 +85,7 @@ def tariffs_apply(case: Case) -> Iterator[Problem]:
     kind = sites["connectee_type"].to_numpy()
     has_import, has_export = tariff_sides(sites)
     assets = _given(case, "sole_use_assets_gbp") > 0
-    unshared = (
-        assets & pays_for_sole_use_assets(kind) & (whole_capacity_kva(case) == 0) & (has_import == has_export)
-    )
+    unshared = assets & pays_for_sole_use_assets(kind) & (whole_capacity_kva(case) == 0) & (has_import == has_export)
     message = "there is no capacity to share these assets between import and export; give the site a capacity"
     yield from faults(unshared, "sites", "sole_use_assets_gbp", message)
     message = "the site has no capacity, so it has no tariff; give it a capacity or delete the row"
@@ -152,9 +146,7 @@ def ldno_factor_fits(case: Case) -> Iterator[Problem]:
     yield from first_of(~embedded & (factor != 0.5) & (factor != 1), "sites", "ldno_factor", message)
 
 
-def blank_factors(
-    case: Case, sites: pd.DataFrame, locations: pd.DataFrame, message: str
-) -> Iterator[Problem]:
+def blank_factors(case: Case, sites: pd.DataFrame, locations: pd.DataFrame, message: str) -> Iterator[Problem]:
     """A warning for each level at which a factor that matters is blank."""
     needed = levels_used(sites["customer_category"].tolist()) & tariff_sides(sites)[0][:, None]
     if case.settings["collar_generation_sites"]:

@@ -47,9 +47,7 @@ def incentives_can_be_shared(case: Case) -> Iterator[Problem]:
 def every_level_is_listed(case: Case) -> Iterator[Problem]:
     listed_levels = set(case[TABLE]["level"])
     if missing := [level for level in ALL_LEVELS if level not in listed_levels]:
-        message = (
-            f"there is no row for {listed(missing, 11)}; add one for each, with zeros if the CDCM has none"
-        )
+        message = f"there is no row for {listed(missing, 11)}; add one for each, with zeros if the CDCM has none"
         yield Problem(message, TABLE, column="level")
 
 
@@ -59,18 +57,14 @@ def levels_are_filled_in(case: Case) -> Iterator[Problem]:
     level = frame["level"].to_numpy()
     for name, (needed, allowed) in _APPLIES_TO.items():
         values, header = frame[name].to_numpy(), NETWORK_LEVELS[name].header
-        yield from faults(
-            np.isin(level, needed) & np.isnan(values), TABLE, name, f"{header} is blank; fill it in"
-        )
+        yield from faults(np.isin(level, needed) & np.isnan(values), TABLE, name, f"{header} is blank; fill it in")
         message = f"{header} does not apply at this level, so it is ignored; clear it"
         yield from first_of(~np.isin(level, needed + allowed) & (values > 0), TABLE, name, message)
     at_gsp, losses = level == GSP, frame["loss_adjustment_factor"].to_numpy()
     message = "the loss adjustment factor at a GSP is always 1 (15.11); type 1"
     yield from faults(at_gsp & ~np.isnan(losses) & (losses != 1), TABLE, "loss_adjustment_factor", message)
     message = "the CDCM's load at GSPs shares the exit charges, so it cannot be 0; fill it in"
-    yield from faults(
-        at_gsp & (frame["cdcm_max_load_kw"].to_numpy() == 0), TABLE, "cdcm_max_load_kw", message
-    )
+    yield from faults(at_gsp & (frame["cdcm_max_load_kw"].to_numpy() == 0), TABLE, "cdcm_max_load_kw", message)
     if (frame["cdcm_assets_gbp"].to_numpy()[~np.isin(level, (GSP, *SERVICE_LEVELS))] == 0).all():
         yield Problem("the CDCM has no network assets at all; fill them in", TABLE, column="cdcm_assets_gbp")
 
@@ -82,9 +76,7 @@ def levels_in_use_have_a_rate(case: Case) -> Iterator[Problem]:
     users = (sites["import_capacity_kva"].to_numpy() > 0) @ levels_used(sites["customer_category"].tolist())
     for at in np.flatnonzero(users & (rates == 0)):
         message = f"sites use {EHV_LEVELS[at]}, but the CDCM gives it an asset rate of 0; type a rate here"
-        yield Problem(
-            message, TABLE, _row(case, EHV_LEVELS[at]), "asset_rate_override_gbp_per_kw", warning=True
-        )
+        yield Problem(message, TABLE, _row(case, EHV_LEVELS[at]), "asset_rate_override_gbp_per_kw", warning=True)
 
 
 @check("past_network_use_factors.year")
@@ -108,17 +100,13 @@ def limits_are_known(case: Case) -> Iterator[Problem]:
         column = f"network_use_factor_{name}"
         for level, limit, from_past in zip(EHV_LEVELS, used, calculated, strict=True):
             if np.isnan(limit):
-                message = (
-                    f"the {name} is blank; type it, or give Past network use factors {side} 1 at this level"
-                )
+                message = f"the {name} is blank; type it, or give Past network use factors {side} 1 at this level"
                 yield Problem(message, TABLE, _row(case, level), column)
             elif abs(limit - from_past) > 0.0005:
                 message = f"this {name} replaces the past factors' {from_past:.3f}; clear it to use theirs"
                 yield Problem(message, TABLE, _row(case, level), column, warning=True)
     for at in np.flatnonzero(limits.collar > limits.cap):
-        message = (
-            f"the collar of {limits.collar[at]:g} is above the cap of {limits.cap[at]:g}; correct one of them"
-        )
+        message = f"the collar of {limits.collar[at]:g} is above the cap of {limits.cap[at]:g}; correct one of them"
         yield Problem(message, TABLE, _row(case, EHV_LEVELS[at]), "network_use_factor_collar")
 
 

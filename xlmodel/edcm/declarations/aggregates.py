@@ -22,9 +22,7 @@ def _band_figures(band: int) -> tuple[Column, ...]:
         _figure(f"band_{band}_sites", f"Band {band}: sites, before merging", "sites", "18.18", 2),
         _figure(f"band_{band}_import_kwh", f"Band {band}: import, before merging", "kWh", "18.18"),
         _figure(f"band_{band}_merged_into", f"Band {band}: lowest band that it is charged with", "", "18.18"),
-        _figure(
-            f"band_{band}_residual_p_per_day", f"Band {band}: residual fixed charge", "p/day", "18.18", 2
-        ),
+        _figure(f"band_{band}_residual_p_per_day", f"Band {band}: residual fixed charge", "p/day", "18.18", 2),
     )
 
 

@@ -56,9 +56,7 @@ def _side_columns(side: str, paragraph: str) -> tuple[Column, ...]:
     return (
         money("fixed", "fixed charge", "For the days billed."),
         money("capacity", "capacity charge", "On chargeable capacity, for the days billed."),
-        money(
-            "exceeded_capacity", "exceeded capacity charge", "On the month's largest excess, for its days."
-        ),
+        money("exceeded_capacity", "exceeded capacity charge", "On the month's largest excess, for its days."),
         money("super_red", "super-red charge", "On units in the super-red band; a credit is negative."),
         quantity("super_red_kwh", "in the super-red band", "kWh", "Metered units.", paragraph),
         quantity("capacity_used_kva", "capacity used", "kVA", "The most in any half hour.", "20.2"),

@@ -15,9 +15,7 @@ def number(name: str, label: str, unit: str, meaning: str, paragraph: str = "", 
 
 def amount(name: str, label: str, unit: str, meaning: str, paragraph: str = "", **more: Any) -> Column:
     """An input that cannot be negative and may be blank, shown in whole units."""
-    return number(
-        name, label, unit, meaning, paragraph, **{"default": None, "minimum": 0, "decimals": 0} | more
-    )
+    return number(name, label, unit, meaning, paragraph, **{"default": None, "minimum": 0, "decimals": 0} | more)
 
 
 SITE = Column("site", Kind.NAME, "Site", "The site's name.")

@@ -41,9 +41,7 @@ COMPONENTS = (
     _unit_rate("unit_rate_1_p_per_kwh", "Unit rate 1", "p/kWh", "Red or black; a credit is negative."),
     _unit_rate("unit_rate_2_p_per_kwh", "Unit rate 2", "p/kWh", "Amber or yellow."),
     _unit_rate("unit_rate_3_p_per_kwh", "Unit rate 3", "p/kWh", "Green."),
-    _daily_rate(
-        "fixed_p_per_day", "Fixed charge", "p/day", "Per MPAN, after the discount and with the adders."
-    ),
+    _daily_rate("fixed_p_per_day", "Fixed charge", "p/day", "Per MPAN, after the discount and with the adders."),
     _daily_rate("capacity_p_per_kva_day", "Capacity charge", "p/kVA/day", "On agreed capacity."),
     _daily_rate("exceeded_capacity_p_per_kva_day", "Exceeded capacity charge", "p/kVA/day", "On the excess."),
     _unit_rate("reactive_p_per_kvarh", "Reactive power charge", "p/kVArh", "On excess reactive power."),

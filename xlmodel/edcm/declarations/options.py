@@ -48,9 +48,7 @@ PAST_FACTORS = Table(
     "Three years of factors from every DNO's area, which set any cap or collar left blank in Network levels.",
     (
         Column("site", Kind.NAME, "Site", "Any name that is the same each year and unique across the DNOs."),
-        Column(
-            "year", Kind.NAME, "Year", "The charging year in which the factors were used.", paragraph="18.7"
-        ),
+        Column("year", Kind.NAME, "Year", "The charging year in which the factors were used.", paragraph="18.7"),
         CATEGORY,
         *factor_columns("Before cap and collar. A blank is left out of the site's average.", "18.4"),
     ),

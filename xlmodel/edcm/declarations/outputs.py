@@ -82,9 +82,7 @@ REVENUE_BY_ELEMENT = Table(
     ),
     key=("element",),
     group=GROUP,
-    charts=(
-        Chart("bar", "Revenue by element", "element", ("import_gbp", "export_gbp"), "Element", "£ a year"),
-    ),
+    charts=(Chart("bar", "Revenue by element", "element", ("import_gbp", "export_gbp"), "Element", "£ a year"),),
 )
 
 

@@ -7,9 +7,7 @@ from functools import partial
 from xlmodel.tables.schema import Column, Kind
 
 _money = partial(Column, kind=Kind.NUMBER, unit="£/year", decimals=0)
-_capacity = partial(
-    Column, kind=Kind.NUMBER, unit="kVA", default=None, minimum=0, paragraph="12.3", decimals=0
-)
+_capacity = partial(Column, kind=Kind.NUMBER, unit="kVA", default=None, minimum=0, paragraph="12.3", decimals=0)
 
 SETTINGS = (
     Column("method", Kind.CHOICE, "Method", "How Charge 1 was set: LRIC (Schedule 18) or FCP (Schedule 17).",

@@ -38,9 +38,7 @@ def _power_balance(model: NetworkModel, flows: Flows, scenario: int) -> Reconcil
     inside = at_start / network.ratio
     losses = abs(inside - at_end) ** 2 @ network.series.real
     losses += (abs(inside) ** 2 + abs(at_end) ** 2) @ network.charging.real / 2
-    demand = model.negative_load_mw(scenario) - model.by_node(
-        model.direction * model.scheduled_mva[scenario].real
-    )
+    demand = model.negative_load_mw(scenario) - model.by_node(model.direction * model.scheduled_mva[scenario].real)
     demand += abs(voltage) ** 2 * network.shunt.real
     label = f"Infeed against net demand and losses, at {SCENARIO_WORDS[scenario]}"
     expected = demand[~network.slack & (voltage != 0)].sum() + losses

@@ -51,9 +51,7 @@ def calculate(case: Case, progress: Progress) -> Outcome:
 def _refuse_overflow(workings: Workings) -> None:
     costs = workings.costing.costs
     if len(branches := costs.branch[~(abs(costs.cost_gbp_per_year) < 1e200)]):
-        message = (
-            "the flow is so far above the rating that it cannot be costed; check that the rating is in MVA"
-        )
+        message = "the flow is so far above the rating that it cannot be costed; check that the rating is in MVA"
         raise InputError(Problem(message, "branches", int(branches[0]), "rating_winter_mva"))
 
 
@@ -78,9 +76,7 @@ def _optional_tables(workings: Workings) -> dict[str, pd.DataFrame]:
     model, case = workings.model, workings.model.case
     tables = {}
     if (model.connections["linked_group"] != "").any():
-        tables["linked_group_charges"] = charge_tables.linked_group_charges(
-            model, workings.flows, workings.costing
-        )
+        tables["linked_group_charges"] = charge_tables.linked_group_charges(model, workings.flows, workings.costing)
     if "tap_changers" in case:
         tables["tap_positions"] = flow_tables.tap_positions(model, workings.flows.bases)
     if model.substation_factors is not None:

@@ -48,9 +48,7 @@ class Workings:
                 "flow_change_mva": costs.flow_change_mva,
                 "sense_checked": costs.sense_checked,
                 "years_to_reinforcement": np.where(np.isinf(costs.base_years), np.nan, costs.base_years),
-                "incremented_years": np.where(
-                    np.isinf(costs.incremented_years), np.nan, costs.incremented_years
-                ),
+                "incremented_years": np.where(np.isinf(costs.incremented_years), np.nan, costs.incremented_years),
                 "incremental_cost_gbp_per_year": costs.cost_gbp_per_year,
                 "recovery_factor": costing.recovery_factor[rows],
                 "charge_gbp_per_kva_year": costing.charge_gbp_per_kva_year[rows],
@@ -86,9 +84,7 @@ def linked_group_charges(model: NetworkModel, flows: Flows, costing: Costing) ->
     for (group, demand_type), rows in sites.items():
         if group:
             charges = [
-                rules.hybrid_charge(
-                    part[model.connection_increment[rows]], abs(flows.connection_mva[each, rows])
-                )
+                rules.hybrid_charge(part[model.connection_increment[rows]], abs(flows.connection_mva[each, rows]))
                 for each in (PEAK, OFF_PEAK)
                 for part in costing.charges[each]
             ]

@@ -62,9 +62,7 @@ def discount_rate_is_given(case: Case) -> Iterator[Problem]:
         yield Problem(message, "settings", column="discount_rate")
     elif len(given) < len(parts):
         for name in (name for name in parts if name not in given):
-            yield Problem(
-                f'"{name}" is needed to build the discount rate; give it a value', "settings", None, name
-            )
+            yield Problem(f'"{name}" is needed to build the discount rate; give it a value', "settings", None, name)
     elif not 0 < (rate := rules.cost_of_capital(**parts)) <= 0.5:
         message = f"its parts give a discount rate of {rate:.2%}, outside 0 to 50%; check them"
         yield Problem(message, "settings", column="discount_rate")
@@ -82,9 +80,7 @@ def slacks_have_voltages(case: Case) -> Iterator[Problem]:
     nodes = case["nodes"]
     slack, given = nodes["slack"].to_numpy(bool), nodes["voltage_pu"].notna().to_numpy()
     if not slack.any():
-        yield Problem(
-            "no node is a slack; set Slack to TRUE at each grid supply point", "nodes", None, "slack"
-        )
+        yield Problem("no node is a slack; set Slack to TRUE at each grid supply point", "nodes", None, "slack")
     yield from faults(slack & ~given, "nodes", "voltage_pu", "a slack needs a voltage; type one, such as 1")
     ignored = "this is ignored, as the node is not a slack; clear it, or set Slack to TRUE"
     yield from faults(~slack & given, "nodes", "voltage_pu", ignored, warning=True)
@@ -125,9 +121,7 @@ def branches_are_complete(case: Case) -> Iterator[Problem]:
     typed, completed = case["branches"], sections.completed_branches(case)
     derived = sections.from_sections(case) if "branch_sections" in case else None
     for name in COMPOSED_COLUMNS:
-        yield from blanks(
-            case, completed[name].isna(), "branches", name, "fill it in, or use Branch sections"
-        )
+        yield from blanks(case, completed[name].isna(), "branches", name, "fill it in, or use Branch sections")
         # Unit costs give both sums of money, and either may well be known better.
         if derived is not None and name != "meav_gbp":
             message = "this is used in place of the figure from Branch sections; clear it to use that"
@@ -174,9 +168,7 @@ def tap_changers_can_settle(case: Case) -> Iterator[Problem]:
     message = "the range must include the branch's tap ratio in Branches; correct the range or that ratio"
     yield from faults(outside, "tap_changers", "min_tap_ratio", message)
     message = "one step could jump the whole band and hunt; make the deadband at least half of the tap step"
-    yield from faults(
-        2 * taps["deadband_pu"] < taps["tap_step"], "tap_changers", "deadband_pu", message, True
-    )
+    yield from faults(2 * taps["deadband_pu"] < taps["tap_step"], "tap_changers", "deadband_pu", message, True)
 
 
 CHECKS = (

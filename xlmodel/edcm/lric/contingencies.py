@@ -38,15 +38,11 @@ def contingencies_make_sense(case: Case) -> Iterator[Problem]:
     branches = case["branches"]
     closed = rows["branch"].isin(branches["branch"][branches["in_service"].to_numpy(bool)])
     idle = has["branch"] & ~constrains & (closed != (rows["action"] == "open"))
-    message = (
-        "the branch is already so in normal running, so this does nothing; change the action or the branch"
-    )
+    message = "the branch is already so in normal running, so this does nothing; change the action or the branch"
     yield from faults(idle, table, "action", message, warning=True)
 
 
-@network_check(
-    "contingencies", "branches", "branch_sections", "unit_costs", "settings.open_unlisted_branches"
-)
+@network_check("contingencies", "branches", "branch_sections", "unit_costs", "settings.open_unlisted_branches")
 def every_outage_is_studied(case: Case) -> Iterator[Problem]:
     if "contingencies" not in case:
         return

@@ -96,9 +96,7 @@ def _sense_check_k(model: NetworkModel, flows: Flows, method: int) -> np.ndarray
     return largest[island] + settings["sense_check_k_margin"]
 
 
-def _branch_costs(
-    model: NetworkModel, flows: Flows, scenario: int, method: int, k: np.ndarray
-) -> BranchCosts:
+def _branch_costs(model: NetworkModel, flows: Flows, scenario: int, method: int, k: np.ndarray) -> BranchCosts:
     changes, settings = flows.study.scenarios[scenario].changes[method], model.case.settings
     reinforcement_gbp = model.branches["reinforcement_cost_gbp"].to_numpy()
     counts = rules.change_counts(changes.mva, flows.base_mva[scenario, changes.branch])

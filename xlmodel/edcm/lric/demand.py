@@ -29,9 +29,7 @@ def diversity_factor(max_demand_mw: Figures, maxima_below_mw: Figures, losses_mw
     return np.divide(max_demand_mw, maxima_below_mw + losses_mw)
 
 
-def negative_load_injection(
-    max_demand_mw: Figures, maxima_below_mw: Figures, losses_mw: Figures
-) -> np.ndarray:
+def negative_load_injection(max_demand_mw: Figures, maxima_below_mw: Figures, losses_mw: Figures) -> np.ndarray:
     """Annex 1, 5.26."""
     return np.subtract(max_demand_mw, maxima_below_mw + losses_mw)
 
@@ -146,9 +144,7 @@ def _diversity(tree: Hierarchy, method: str) -> dict[str, np.ndarray]:
 
 
 def _group_factors(tree: Hierarchy) -> dict[str, np.ndarray]:
-    highest, lowest, generation = (
-        tree.substations[["max_demand_mw", "min_demand_mw", "max_generation_mw"]].to_numpy().T
-    )
+    highest, lowest, generation = tree.substations[["max_demand_mw", "min_demand_mw", "max_generation_mw"]].to_numpy().T
     capacity = tree.direct(tree.data["export_capacity_mw"].to_numpy() * (tree.edcm & ~tree.is_load))
     return {
         "scaling_factor": scaling_factor(lowest, highest)[tree.gsp],

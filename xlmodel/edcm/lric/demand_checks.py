@@ -44,9 +44,7 @@ def target_voltages_can_be_held(case: Case) -> Iterator[Problem]:
     if not holds.any():
         return
     message = "only a generator can hold a voltage; set its demand type to generation, or clear this"
-    yield from faults(
-        holds & (connections["demand_type"] != "generation"), table, "target_voltage_pu", message
-    )
+    yield from faults(holds & (connections["demand_type"] != "generation"), table, "target_voltage_pu", message)
     at_slack = holds & connections["node"].isin(nodes["node"][nodes["slack"].to_numpy(bool)])
     message = "this is ignored, as the node is a slack and holds its own voltage; clear it"
     yield from faults(at_slack, table, "target_voltage_pu", message, warning=True)
@@ -72,13 +70,9 @@ def demand_data_is_complete(case: Case) -> Iterator[Problem]:
     cure = "fill it in to decide the site's dominant mode, or give its demand type in Connections"
     yield from blanks(case, undecided & both_ways, "demand_data", "import_capacity_mw", cure)
     for name, other in (("import_mwh", "export_mwh"), ("export_mwh", "import_mwh")):
-        yield from blanks(
-            case, data[other].notna(), "demand_data", name, "give both yearly figures or neither"
-        )
+        yield from blanks(case, data[other].notna(), "demand_data", name, "give both yearly figures or neither")
     for name in ("peak_demand_mw", "peak_demand_mvar"):
-        yield from blanks(
-            case, tree.is_load, "demand_data", name, "fill it in, as this is modelled as a load"
-        )
+        yield from blanks(case, tree.is_load, "demand_data", name, "fill it in, as this is modelled as a load")
     cure = "fill it in, as this is modelled as generation"
     yield from blanks(case, ~tree.is_load, "demand_data", "export_capacity_mw", cure)
 
@@ -102,20 +96,14 @@ def substations_form_a_hierarchy(case: Case) -> Iterator[Problem]:
     method, is_gsp = case.settings["diversity_method"], tree.parent < 0
     has_load = tree.beneath(tree.direct(tree.is_load)) > 0
     observed = is_gsp | (method != "single")
-    yield from blanks(
-        case, has_load & observed, table, "max_demand_mw", "fill it in to diversify the load below"
-    )
+    yield from blanks(case, has_load & observed, table, "max_demand_mw", "fill it in to diversify the load below")
     yield from blanks(case, has_load & is_gsp, table, "min_demand_mw", "fill it in for a grid supply point")
     if method == "negative_load_injection":
         yield from blanks(case, has_load, table, "node", "name the node for its negative load injection")
     message = "the minimum demand is above the maximum; correct one of them"
-    yield from faults(
-        substations["min_demand_mw"] > substations["max_demand_mw"], table, "min_demand_mw", message
-    )
+    yield from faults(substations["min_demand_mw"] > substations["max_demand_mw"], table, "min_demand_mw", message)
     unmatched = observed & substations["max_demand_mw"].notna() & (tree.beneath(tree.peak_load_mw()) == 0)
-    message = (
-        "no load in Demand data is below this substation, so the model will fall short; add it, or clear this"
-    )
+    message = "no load in Demand data is below this substation, so the model will fall short; add it, or clear this"
     yield from faults(unmatched, table, "max_demand_mw", message, warning=True)
     for name in ("min_demand_mw", "max_generation_mw"):
         message = "this is ignored, as only a grid supply point's is used; clear it"

@@ -37,7 +37,7 @@ def _kv(node: str) -> int:
 
 
 def _nodes() -> Rows:
-    ends = [node for row in (*data.CIRCUITS, *data.TRANSFORMERS) for node in row[:2]]
+    ends = [str(node) for row in (*data.CIRCUITS, *data.TRANSFORMERS) for node in row[:2]]
     for node in sorted(set(ends), key=lambda node: (-_kv(node), node)):
         slack = node in data.GRID_SUPPLY_POINTS
         figures = {"voltage_kv": _kv(node), "slack": slack, "voltage_pu": 1.02 if slack else None}
@@ -93,9 +93,7 @@ def _connections() -> Rows:
     for site in data.EDCM_SITES:
         generates = site.export_kva > site.import_kva
         row = {"connection": site.connection, "node": site.node, "edcm": True}
-        row |= {"demand_type": "generation" if generates else "load"} | data.PARTICULARS.get(
-            site.connection, {}
-        )
+        row |= {"demand_type": "generation" if generates else "load"} | data.PARTICULARS.get(site.connection, {})
         if generates:
             yield from _generator(row, site.export_kva / 1000, site.peak_mw)
         else:

@@ -86,10 +86,7 @@ TRANSFORMERS = [
     ("Fellgate 132kV", "Fellgate 33kV", 45, 2_300_000),
     ("Elver 132kV", "Elver 33kV", 45, 2_300_000),
     ("Garth 132kV", "Garth 33kV", 45, 2_300_000),
-    *(
-        (f"{place} 33kV", f"{place} 11kV", 24, 950_000)
-        for place in ("Hartwell", "Marram", "Oxlode", "Verney")
-    ),
+    *((f"{place} 33kV", f"{place} 11kV", 24, 950_000) for place in ("Hartwell", "Marram", "Oxlode", "Verney")),
     *(
         (f"{place} 33kV", f"{place} 11kV", 15, 750_000)
         for place in ("Ingle", "Kelby", "Netherby", "Pellam", "Tansy", "Upwell", "Yarrow")
@@ -152,7 +149,5 @@ SUBSTATIONS: list[dict[str, Any]] = [
 ]  # fmt: skip
 SUBSTATION_ABOVE = {
     **dict.fromkeys(("Oxlode 11kV", "Pellam 11kV", "Railway 33kV"), "Carrick BSP"),
-    **dict.fromkeys(
-        ("Rushey 11kV", "Scarth 11kV", "Scarth 33kV", "Thorpe 11kV", "Carrick Fell 33kV"), "Fellgate BSP"
-    ),
+    **dict.fromkeys(("Rushey 11kV", "Scarth 11kV", "Scarth 33kV", "Thorpe 11kV", "Carrick Fell 33kV"), "Fellgate BSP"),
 }

@@ -75,10 +75,7 @@ def voltages_out_of_range(model: NetworkModel, flows: Flows) -> pd.DataFrame:
     places = np.argwhere(beyond > 1e-9)
     side, scenario, node = places[np.argsort(-beyond[tuple(places.T)].round(9), kind="stable")].T
     causes = np.array(
-        [
-            [each.negated_lowest_voltage.contingency, each.highest_voltage.contingency]
-            for each in flows.study.scenarios
-        ]
+        [[each.negated_lowest_voltage.contingency, each.highest_voltage.contingency] for each in flows.study.scenarios]
     )
     return pd.DataFrame(
         {
@@ -102,9 +99,7 @@ def lost_load(model: NetworkModel, flows: Flows) -> pd.DataFrame:
         at_node = model.by_node(model.scheduled_mva.real * chosen)
         given_up = limits.given_up_mva.real * (chosen[limits.connection] & still_supplied)
         columns[f"{name}_lost_mw"] = [np.bincount(contingency, mw[node], count) * 1.0 for mw in at_node]
-        columns[f"{name}_constrained_mw"] = [
-            np.bincount(limits.contingency, mw, count) * 1.0 for mw in given_up
-        ]
+        columns[f"{name}_constrained_mw"] = [np.bincount(limits.contingency, mw, count) * 1.0 for mw in given_up]
     table = _by_scenario("contingency", np.array(list(model.contingencies), dtype=object), columns)
     return table[table[list(columns)].to_numpy().any(axis=1)]
 
@@ -147,9 +142,7 @@ def _node_figures(solution: Solution) -> dict[str, np.ndarray]:
 def _voltage_extremes(flows: Flows) -> np.ndarray:
     """By (lowest or highest, scenario, node); NaN at a node that is never supplied."""
     found = flows.study.scenarios
-    extremes = np.array(
-        [[-s.negated_lowest_voltage.value for s in found], [s.highest_voltage.value for s in found]]
-    )
+    extremes = np.array([[-s.negated_lowest_voltage.value for s in found], [s.highest_voltage.value for s in found]])
     return np.where(np.isinf(extremes), np.nan, extremes)
 
 

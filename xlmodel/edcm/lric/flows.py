@@ -89,9 +89,7 @@ def _control_mvar(model: NetworkModel, solution: Solution) -> np.ndarray:
         own = model.holds_voltage & (model.connection_node == node)
         levels = np.unique([lowest[own], highest[own]])
         totals = np.clip(levels[:, None], lowest[own], highest[own]).sum(axis=1)
-        shares[own] = np.clip(
-            np.interp(solution.control_mvar[node], totals, levels), lowest[own], highest[own]
-        )
+        shares[own] = np.clip(np.interp(solution.control_mvar[node], totals, levels), lowest[own], highest[own])
     return shares
 
 
@@ -112,6 +110,4 @@ def _unsolved(model: NetworkModel, failure: Unsolved) -> Problem:
         'that would follow it, and set "open_unlisted_branches" to TRUE'
     )
     (row,) = model.contingencies[name].switched
-    return Problem(
-        f'{what} in the contingency that opens "{name}", {near}; {cure}', "branches", row, "branch"
-    )
+    return Problem(f'{what} in the contingency that opens "{name}", {near}; {cure}', "branches", row, "branch")

@@ -91,9 +91,7 @@ class NetworkModel:
         factors = self.substation_factors
         if factors is None or "negative_load_injection_mw" not in factors:
             return np.zeros(len(self.nodes))
-        load_mw = factors["negative_load_injection_mw"] * (
-            1 if scenario == PEAK else factors["scaling_factor"]
-        )
+        load_mw = factors["negative_load_injection_mw"] * (1 if scenario == PEAK else factors["scaling_factor"])
         applied = load_mw.notna().to_numpy()
         nodes = self.node_numbers(self.case["substations"]["node"])
         return np.bincount(nodes[applied], load_mw[applied], len(self.nodes))

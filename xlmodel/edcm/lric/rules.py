@@ -19,9 +19,7 @@ HIGH_SECURITY_FACTOR = 6  # Attachment 1, 6
 ACCEPTABLE_METHOD_GAP = 0.05  # Annex 1, 6.20
 
 
-def cost_of_capital(
-    gearing: float, cost_of_debt: float, cost_of_equity: float, corporation_tax_rate: float
-) -> float:
+def cost_of_capital(gearing: float, cost_of_debt: float, cost_of_equity: float, corporation_tax_rate: float) -> float:
     """The discount rate, rounded to two decimal places of a percentage with halves going up (2.9)."""
     rate = gearing * cost_of_debt + (1 - gearing) * cost_of_equity / (1 - corporation_tax_rate)
     return float(Decimal(f"{rate:.12f}").quantize(Decimal("0.0001"), ROUND_HALF_UP))

@@ -14,9 +14,7 @@ from xlmodel.powerflow.ac.network import through_mw
 NO_LEVEL = len(LEVELS)
 _LOWEST_EHV_KV, _HIGHEST_KV = 22, 132
 # By the voltage classes of a branch's two ends: HV, EHV, 132 kV and above.
-_LEVEL_BETWEEN = np.array(
-    [[NO_LEVEL, 3, 4, NO_LEVEL], [3, 2, 1, NO_LEVEL], [4, 1, 0, NO_LEVEL], [NO_LEVEL] * 4]
-)
+_LEVEL_BETWEEN = np.array([[NO_LEVEL, 3, 4, NO_LEVEL], [3, 2, 1, NO_LEVEL], [4, 1, 0, NO_LEVEL], [NO_LEVEL] * 4])
 
 
 def network_level(from_kv: np.ndarray, to_kv: np.ndarray) -> np.ndarray:
@@ -50,15 +48,11 @@ def network_use_factors(model: NetworkModel, flows: Flows, annuity_rate: float) 
     return pd.DataFrame({"node": model.node_names[model.increment_node[listed]]} | factors)
 
 
-def _allocation_per_mw(
-    model: NetworkModel, flows: Flows, load_mw: np.ndarray, annuity_rate: float
-) -> np.ndarray:
+def _allocation_per_mw(model: NetworkModel, flows: Flows, load_mw: np.ndarray, annuity_rate: float) -> np.ndarray:
     """Annuitised asset value by (increment, level). Per MW, so a site with no load yet still has one."""
     changes, count = flows.study.scenarios[PEAK].changes[0], len(model.branches)
     base_mw = through_mw(*flows.bases[PEAK].solution.flows)
-    kept = model.increment_is_load[changes.increment] & rules.change_counts(
-        changes.mw, base_mw[changes.branch]
-    )
+    kept = model.increment_is_load[changes.increment] & rules.change_counts(changes.mw, base_mw[changes.branch])
     increment, branch = changes.increment[kept], changes.branch[kept]
     mw_per_mw = changes.mw[kept] / rules.INCREMENT_MW  # 29.2
     usage_mw = mw_per_mw * load_mw[increment]  # 30.4, before taking its absolute value

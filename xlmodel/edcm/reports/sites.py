@@ -56,9 +56,7 @@ def annual_charges(workings: TariffWorkings, case: Case) -> pd.DataFrame:
         for name, component in side.components().items():
             columns[f"{side.name}_{name}_gbp"] = component.rate * component.gbp_per_unit_rate + 0.0
         columns[f"{side.name}_gbp"] = side.annual_gbp
-        columns[f"previous_{side.name}_gbp"] = case["sites"][f"previous_{side.name}_charge_gbp"].to_numpy(
-            float
-        )
+        columns[f"previous_{side.name}_gbp"] = case["sites"][f"previous_{side.name}_charge_gbp"].to_numpy(float)
     this_year = columns["import_gbp"] + columns["export_gbp"]
     previous = np.array([columns["previous_import_gbp"], columns["previous_export_gbp"]])
     last_year = np.where(np.isnan(previous).all(axis=0), np.nan, np.nansum(previous, axis=0))

@@ -129,9 +129,7 @@ def headlines(workings: TariffWorkings) -> list[Headline]:
 def reconciliations(workings: TariffWorkings) -> list[Reconciliation]:
     """Each sets revenue added up from sites' rates and volumes against what it was meant to raise."""
     imports, exports = element_revenue(workings.imports), element_revenue(workings.exports)
-    outside_target = sum(
-        imports[name] for name in ("exit", "ldno_discount", "flooring", "rounding", "published")
-    )
+    outside_target = sum(imports[name] for name in ("exit", "ldno_discount", "flooring", "rounding", "published"))
     system = workings.system
     cdcm_kw_days = workings.levels.system_max_load_kw * system.days_in_year
     cdcm_exit = workings.exit_charges.rate_p_per_kw_day * cdcm_kw_days / PENCE_PER_POUND

@@ -72,9 +72,7 @@ def calculate_tariffs(case: Case, site_table: pd.DataFrame, locations: pd.DataFr
     limits = factor_limits(levels, case["past_network_use_factors"])
     factors = sites.network_use_factors
     if case.settings["collar_generation_sites"]:
-        factors = factor_for_import(
-            factors, generation_dominated(site_table, locations)[:, None], limits.collar
-        )
+        factors = factor_for_import(factors, generation_dominated(site_table, locations)[:, None], limits.collar)
 
     charge_1 = CHARGE_1_METHODS[case.settings["method"]](locations, sites, system)  # 6, 7
     exit_charges = transmission_exit(sites, levels, system)  # 9, 10

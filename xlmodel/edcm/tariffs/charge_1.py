@@ -52,9 +52,7 @@ def linked_weights(flow: Array, linked_set: Array) -> Array:
 
 def power_factor(active_power_kw: Values, reactive_power_kvar: Values) -> Values:
     """6.3: of a flow in which load is negative. It is 1 where there is no net load."""
-    return choose(
-        active_power_kw < 0, ratio(-active_power_kw, np.hypot(active_power_kw, reactive_power_kvar)), 1.0
-    )
+    return choose(active_power_kw < 0, ratio(-active_power_kw, np.hypot(active_power_kw, reactive_power_kvar)), 1.0)
 
 
 def super_red_rate(remote_gbp_per_kva_year: Values, power_factor: Values, super_red_hours: Values) -> Values:

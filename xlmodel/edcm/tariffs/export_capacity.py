@@ -25,9 +25,7 @@ def om_allowance(om_gbp_per_kw_year: Values, pre_2005_kva: Values, post_2010_kva
     return om_gbp_per_kw_year * (pre_2005_kva + post_2010_kva)
 
 
-def export_capacity_charge(
-    revenue_target_gbp: Values, chargeable_kva: Values, days_in_year: Values
-) -> Values:
+def export_capacity_charge(revenue_target_gbp: Values, chargeable_kva: Values, days_in_year: Values) -> Values:
     """12.5: in p/kVA/day."""
     return ratio(pence_per_day(revenue_target_gbp, days_in_year), chargeable_kva)
 
@@ -35,12 +33,8 @@ def export_capacity_charge(
 def export_capacity(sites: Sites, system: System) -> ExportCapacity:
     pre_2005, from_2005_to_2010, post_2010 = sites.year_share @ sites.export_capacity_by_vintage_kva
     target = (
-        incentive_share(
-            system.generation_incentive_gl_gbp, from_2005_to_2010, system.cdcm_generation_2005_2010_kva
-        )
-        + incentive_share(
-            system.generation_incentive_agpa_gbp, post_2010, system.cdcm_generation_post_2010_kva
-        )
+        incentive_share(system.generation_incentive_gl_gbp, from_2005_to_2010, system.cdcm_generation_2005_2010_kva)
+        + incentive_share(system.generation_incentive_agpa_gbp, post_2010, system.cdcm_generation_post_2010_kva)
         + om_allowance(system.generation_om_gbp_per_kw_year, pre_2005, post_2010)
     )
     chargeable = pre_2005 + from_2005_to_2010 + post_2010

@@ -59,9 +59,7 @@ def band_groups(band_sites: Array) -> Array:
     raise ValueError("the residual needs at least two Final Demand Sites")
 
 
-def band_charges(
-    residual_gbp: float, band_import_kwh: Array, band_sites: Array, days_in_year: float
-) -> Array:
+def band_charges(residual_gbp: float, band_import_kwh: Array, band_sites: Array, days_in_year: float) -> Array:
     """18.18: the residual fixed charge of bands 1 to 4, in p/day."""
     group = band_groups(band_sites)
     share = np.bincount(group, band_import_kwh) / np.sum(band_import_kwh)
@@ -73,13 +71,9 @@ def ldno_residual_discount(residual_p_per_day: Values, ldno_factor: Values) -> V
     return choose(residual_p_per_day > 0, residual_p_per_day * LDNO_SCALED_SHARE * (ldno_factor - 1), 0.0)
 
 
-def banded_residual(
-    target: RevenueTarget, charge_1_revenue_gbp: float, sites: Sites, system: System
-) -> Residual:
+def banded_residual(target: RevenueTarget, charge_1_revenue_gbp: float, sites: Sites, system: System) -> Residual:
     costs = target.network_rates_gbp + target.direct_cost_gbp + target.indirect_cost_gbp
-    total = residual_revenue(
-        target.total_gbp, costs - target.capitalised_om_reduction_gbp, charge_1_revenue_gbp
-    )
+    total = residual_revenue(target.total_gbp, costs - target.capitalised_om_reduction_gbp, charge_1_revenue_gbp)
 
     def by_band(values: Array) -> Array:
         return np.bincount(sites.residual_band, values * sites.year_share, len(BANDS) + 1)[1:]
@@ -88,6 +82,4 @@ def banded_residual(
     charges = band_charges(total, import_kwh, counts, system.days_in_year)
     of_sites = np.append(0.0, charges)[sites.residual_band]  # band 0 pays nothing (18.21A)
     discount = ldno_residual_discount(of_sites, sites.ldno_factor)
-    return Residual(
-        charge_1_revenue_gbp, total, counts, import_kwh, band_groups(counts), charges, of_sites, discount
-    )
+    return Residual(charge_1_revenue_gbp, total, counts, import_kwh, band_groups(counts), charges, of_sites, discount)

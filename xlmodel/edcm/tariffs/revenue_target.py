@@ -48,9 +48,7 @@ def network_rates_contribution_rate(
     return network_rates_gbp / (ehv_assets_gbp + hv_and_lv_assets_gbp)
 
 
-def operating_cost_contribution_rate(
-    cost_gbp: Values, ehv_assets_gbp: Values, hv_and_lv_assets_gbp: Values
-) -> Values:
+def operating_cost_contribution_rate(cost_gbp: Values, ehv_assets_gbp: Values, hv_and_lv_assets_gbp: Values) -> Values:
     """16.4, 16.5: for direct or indirect costs, on the same assets as 16.3."""
     return cost_gbp / (ehv_assets_gbp + hv_and_lv_assets_gbp / OPERATING_INTENSITY)
 
@@ -74,9 +72,7 @@ def fixed_charge_reduction(om_reduction_gbp: Values, shared_gbp: Values, cdcm_ne
     return om_reduction_gbp * cdcm_network_gbp / (shared_gbp + cdcm_network_gbp)
 
 
-def contribution_rates(
-    shared: SharedAssets, sole_use: SoleUse, levels: Levels, system: System
-) -> ContributionRates:
+def contribution_rates(shared: SharedAssets, sole_use: SoleUse, levels: Levels, system: System) -> ContributionRates:
     ehv = shared.total_gbp + sole_use.total_demand_gbp + sole_use.total_generation_gbp + levels.ehv_assets_gbp
     hv_and_lv = levels.hv_and_lv_assets_gbp + levels.service_model_assets_gbp
     return ContributionRates(

@@ -23,9 +23,7 @@ class Scaling:
     indirect_cost_p_per_kva_day: Array
 
 
-def charging_rate(
-    contribution_rate: Values, shared_assets_gbp: Values, adjusted_assets_gbp: Values
-) -> Values:
+def charging_rate(contribution_rate: Values, shared_assets_gbp: Values, adjusted_assets_gbp: Values) -> Values:
     """18.13, 18.14: the rate at which adjusted assets raise what the unadjusted ones contribute."""
     return ratio(contribution_rate * shared_assets_gbp, adjusted_assets_gbp)
 

@@ -102,9 +102,7 @@ def _adjustments(summed: Array, unrounded: Array, rounded: Array, in_force: Arra
             unrounded - summed,
         ),
         "rounding": Element("Rounding", "Rounded rate less unrounded rate", "19.1", rounded - unrounded),
-        "published": Element(
-            "Kept as published", "Published rate less calculated rate", "22.3", in_force - rounded
-        ),
+        "published": Element("Kept as published", "Published rate less calculated rate", "22.3", in_force - rounded),
     }
 
 
@@ -145,9 +143,7 @@ def export_side(
     )
     credit_formula = "−(Local + remote Charge 1) × eligible share × chargeable share ÷ super-red hours"
     super_red = {"charge_1": Element("Charge 1 credit", credit_formula, "6.5", credit)}
-    on_assets = fixed_charge(
-        sole_use.generation_gbp, rates.network_rates, rates.direct_cost, system.days_in_year
-    )
+    on_assets = fixed_charge(sole_use.generation_gbp, rates.network_rates, rates.direct_cost, system.days_in_year)
     fixed = {"sole_use": _sole_use_element(on_assets, "17.1")}
     capacity = {
         "export_capacity": Element(

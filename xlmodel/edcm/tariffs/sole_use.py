@@ -60,9 +60,7 @@ def fixed_charge(
     return pence_per_day(assets_gbp * (network_rates_rate + direct_cost_rate) - saving, days_in_year)
 
 
-def capitalised_om_reduction(
-    assets_gbp: Values, capitalised_om_share: Values, direct_cost_rate: Values
-) -> Values:
+def capitalised_om_reduction(assets_gbp: Values, capitalised_om_share: Values, direct_cost_rate: Values) -> Values:
     """16.10: what 17.2 takes off the charge of 17.1, in £ a year."""
     return assets_gbp * capitalised_om_share * direct_cost_rate
 

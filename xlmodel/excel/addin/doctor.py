@@ -87,9 +87,7 @@ def _start_fault(python: Path, bridge: str) -> str:
     command = [str(python), "-B", "-P", "-c", statement]
     cure = "reinstall with: python -m pip install --force-reinstall xlmodel"
     try:
-        done = subprocess.run(
-            command, capture_output=True, text=True, errors="replace", timeout=SECONDS_TO_START
-        )
+        done = subprocess.run(command, capture_output=True, text=True, errors="replace", timeout=SECONDS_TO_START)
     except (OSError, subprocess.TimeoutExpired) as error:
         return f"it does not start ({error}); ask IT whether it is blocked"
     if done.returncode:

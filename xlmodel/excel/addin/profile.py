@@ -55,9 +55,7 @@ def current_profile() -> Profile:
             "mac_roman",
             library / "Application Scripts" / "com.microsoft.Excel" / APPLESCRIPT_NAME,
         )
-    raise InputError(
-        "the add-in needs Excel for Windows or Mac; here, calculate workbooks with `xlmodel run`"
-    )
+    raise InputError("the add-in needs Excel for Windows or Mac; here, calculate workbooks with `xlmodel run`")
 
 
 def install(profile: Profile) -> list[Path]:

@@ -21,17 +21,13 @@ class Book:
                 raise package.refusal(f"this is an .xlsb workbook, whatever its name; {SAVE_AS}")
             self.root = package.tree(self.part)
             if local_name(self.root) != "workbook":
-                raise package.refusal(
-                    "this is not a workbook, whatever its name; check that it is the right file"
-                )
+                raise package.refusal("this is not a workbook, whatever its name; check that it is the right file")
             links = {link.id: link for link in package.links(self.part)}
             sheets = {
                 unescaped(sheet.get("name", "")): links.get(relationship_id(sheet))
                 for sheet in self.root.iterfind("{*}sheets/{*}sheet")
             }
-        self.worksheets = {
-            name: link.part for name, link in sheets.items() if link and link.kind == "worksheet"
-        }
+        self.worksheets = {name: link.part for name, link in sheets.items() if link and link.kind == "worksheet"}
         self.epoch = EPOCH_1904 if is_on(self._property("workbookPr", "date1904")) else EPOCH_1900
 
     @property

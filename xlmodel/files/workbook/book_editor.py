@@ -30,9 +30,7 @@ class BookEditor(Book):
             raise package.refusal(f"results cannot be added to a Strict Open XML workbook; {SAVE_AS}")
         version = self.names.get(markers.FORMAT, "")
         if version.isdecimal() and float(version) > FORMAT_VERSION:
-            raise package.refusal(
-                "it was written by a later xlmodel; upgrade xlmodel, or save elsewhere with -o"
-            )
+            raise package.refusal("it was written by a later xlmodel; upgrade xlmodel, or save elsewhere with -o")
         package.edit(self.part)
         self.reader = SheetReader(self)
 
@@ -49,9 +47,7 @@ class BookEditor(Book):
     @property
     def names(self) -> dict[str, str]:
         """The formula of each name that belongs to the whole workbook."""
-        return {
-            n.get("name", ""): n.text or "" for n in self.defined_names() if n.get("localSheetId") is None
-        }
+        return {n.get("name", ""): n.text or "" for n in self.defined_names() if n.get("localSheetId") is None}
 
     def defined_names(self) -> list[Element]:
         return self.root.findall("{*}definedNames/{*}definedName")

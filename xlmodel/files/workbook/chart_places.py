@@ -46,9 +46,7 @@ def above(page: Page, left: int, top: int, table_width: int) -> list[PlacedChart
     charts = _sized(page, width - 4)
     height = max(chart.height for chart in charts)
     lefts = accumulate((chart.width + CHART_GAP for chart in charts), initial=left + 2)
-    return [
-        replace(c, left=at, top=top + CHART_GAP, height=height) for c, at in zip(charts, lefts, strict=False)
-    ]
+    return [replace(c, left=at, top=top + CHART_GAP, height=height) for c, at in zip(charts, lefts, strict=False)]
 
 
 def beside(page: Page, table_width: int, top: int) -> PlacedChart:
@@ -66,15 +64,9 @@ def _sized(page: Page, width: int) -> list[PlacedChart]:
     for number, chart in enumerate(page.table.charts, 1):
         rows = min(len(page.frame), chart.first_rows or len(page.frame))
         drawn = page.frame.head(rows)
-        size = (
-            (_map_width(chart, drawn), TALLEST_CHART)
-            if _is_map(chart)
-            else (width, _height(chart, drawn, width))
-        )
+        size = (_map_width(chart, drawn), TALLEST_CHART) if _is_map(chart) else (width, _height(chart, drawn, width))
         series = tuple(map(names.index, chart.series))
-        charts.append(
-            PlacedChart(chart, f"{CHART_NAME}{number}", 0, 0, *size, rows, names.index(chart.x), series)
-        )
+        charts.append(PlacedChart(chart, f"{CHART_NAME}{number}", 0, 0, *size, rows, names.index(chart.x), series))
     return charts
 
 

@@ -62,9 +62,7 @@ def _ranges(
         "name": cells(position, 0, 0),
         "name_data": [series.header],
         "categories": cells(placed.x, 1, placed.rows),
-        "categories_data": [
-            _printable(v) if isinstance(v, str) else v for v in stored(layout.columns[placed.x])
-        ],
+        "categories_data": [_printable(v) if isinstance(v, str) else v for v in stored(layout.columns[placed.x])],
         "values": cells(position, 1, placed.rows),
         "values_data": [None if isinstance(value, str) else value for value in stored(series)],
     }

@@ -68,9 +68,7 @@ class Drawing:
                 self._package.remove(link.part, inner)
             self._package.write(link.part, content)
 
-    def replace(
-        self, charts: Sequence[PlacedChart], parts: Sequence[bytes], corners: Sequence[Corner]
-    ) -> None:
+    def replace(self, charts: Sequence[PlacedChart], parts: Sequence[bytes], corners: Sequence[Corner]) -> None:
         for anchor, link in self.ours.values():
             self._package.edit(self._part).remove(anchor)
             self._package.remove(self._part, link)

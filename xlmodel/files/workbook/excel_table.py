@@ -52,9 +52,7 @@ def lift_totals(old: OldTable, area: Area) -> dict[tuple[int, int], Element]:
     for column in range(old.area.left, old.area.right + 1):
         formula = old.sheet.formula(row, column)
         if formula is not None and any(match[1] for match in _CELL.finditer(formula.text or "A1")):
-            message = (
-                "this total names cells, and the table's length has changed; name the table's column instead"
-            )
+            message = "this total names cells, and the table's length has changed; name the table's column instead"
             raise InputError(old.problem(row, column, message))
         if (cell := old.sheet.clear(row, column)) is not None:
             lifted[area.bottom + 1, column] = cell

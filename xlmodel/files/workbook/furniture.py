@@ -49,9 +49,7 @@ def write_texts(sheet: SheetEditor, layout: SheetLayout, table: Area, is_new: bo
         row, column, in_order = NOTE_ROW, 0, True
     elif found:
         row, column = found
-        in_order = (
-            sheet.value(row - NOTE_ROW, column) == title.text and sheet.formula(row - 1, column) is None
-        )
+        in_order = sheet.value(row - NOTE_ROW, column) == title.text and sheet.formula(row - 1, column) is None
     elif table.top and not sheet.is_filled(table.top - 1, table.left):
         row, column, in_order = table.top - 1, table.left, False
     else:
@@ -69,9 +67,7 @@ def _write_text(sheet: SheetEditor, text: Text, row: int, column: int) -> None:
     if text.span == 1:
         return
     span = Area(row, column, row, column + text.span - 1)
-    merged = [
-        (area, element) for area, element in sheet.ranged("mergeCells/mergeCell") if area.overlaps(span)
-    ]
+    merged = [(area, element) for area, element in sheet.ranged("mergeCells/mergeCell") if area.overlaps(span)]
     if all(area[:3] == span[:3] for area, _ in merged) and not any(span.holds(*at) for at in sheet.filled()):
         for _, element in merged:
             discard(element)
@@ -84,11 +80,7 @@ def write_help(sheet: SheetEditor, old_table: Area, help_by_column: Mapping[int,
     for rule in rules:
         if rule.get("promptTitle") == looks.HELP_TITLE and rule.get("type", "none") == "none":
             discard(rule)
-    theirs = [
-        Area.parse(cells)
-        for rule in sheet.section("dataValidations")
-        for cells in rule.get("sqref", "").split()
-    ]
+    theirs = [Area.parse(cells) for rule in sheet.section("dataValidations") for cells in rule.get("sqref", "").split()]
     for column, text in help_by_column.items():
         if text and not any(area.holds(old_table.top, column) for area in theirs):
             sheet.add(

@@ -51,10 +51,7 @@ def add_to_index(book: BookEditor, entries: Iterable[Entry]) -> None:
     for item in sorted([*listed, *added], key=lambda item: list(_COLOURS).index(_role(item.heading))):
         groups.setdefault(item.heading, []).append(item)
     grown = area._replace(bottom=area.top + len(groups) + len(listed) + len(added))
-    if any(
-        row > area.top and not area.holds(row, column) and row <= grown.bottom
-        for row, column in sheet.filled()
-    ):
+    if any(row > area.top and not area.holds(row, column) and row <= grown.bottom for row, column in sheet.filled()):
         return
     for linked, element in sheet.ranged("hyperlinks/hyperlink"):
         if linked.overlaps(area):
@@ -96,7 +93,5 @@ def _write(sheet: SheetEditor, groups: dict[str, list[Entry]], row: int, column:
             sheet.put(row, column + 1, item.meaning or " ", _MEANING)
             sheet.reset_row(row)
             sheet.fit_row(row, looks.row_height(item.meaning, sheet.width(column + 1)))
-            sheet.add(
-                "hyperlinks", "hyperlink", ref=cell_address(row, column), location=f"{quoted(item.sheet)}!A1"
-            )
+            sheet.add("hyperlinks", "hyperlink", ref=cell_address(row, column), location=f"{quoted(item.sheet)}!A1")
         row += 1

@@ -40,9 +40,7 @@ def add_table(pen: Pen, model: Model, table: Table, frame: pd.DataFrame, colour:
     styles = [_input_style(column, values) for column, values in zip(shown.columns, contents, strict=True)]
     widths = [
         looks.column_width(header, looks.values_width([*values, *_choices(column)], style.number_format))
-        for header, column, values, style in zip(
-            layout.headers(shown), shown.columns, contents, styles, strict=True
-        )
+        for header, column, values, style in zip(layout.headers(shown), shown.columns, contents, styles, strict=True)
     ]
     note = "Optional input: it counts only if it has rows." if table.optional else "Input."
     sheet = _add_sheet(pen, shown, widths, styles, len(frame), colour, f"{note} Select a heading for help.")
@@ -68,9 +66,7 @@ def add_settings(pen: Pen, model: Model, draft: Draft) -> None:
     rows = [_setting_row(item, given.get(item.name)) for item in (*items, *unknown)]
     table = replace(model.settings_table, columns=_SETTINGS_COLUMNS)
     widths = [
-        looks.column_width(
-            column.header, max(looks.values_width([v], style.number_format) for v, style in cells)
-        )
+        looks.column_width(column.header, max(looks.values_width([v], style.number_format) for v, style in cells))
         for column, cells in zip(table.columns, zip(*rows, strict=True), strict=True)
     ]
     widths[2] = min(max(widths[2], 20), 32)
@@ -81,9 +77,7 @@ def add_settings(pen: Pen, model: Model, draft: Draft) -> None:
     for row, cells in enumerate(rows, FIRST_ROW):
         for at, (value, style) in enumerate(cells):
             pen.write(sheet, row, at, value, style)
-        height = max(
-            looks.row_height(str(value), width) for (value, _), width in zip(cells, widths, strict=True)
-        )
+        height = max(looks.row_height(str(value), width) for (value, _), width in zip(cells, widths, strict=True))
         sheet.set_row(row, height)
     for row, item in enumerate(items, FIRST_ROW):
         validation.restrict(pen, sheet, Area(row, 2, row, 2), item, model)

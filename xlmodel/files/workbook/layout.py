@@ -30,9 +30,7 @@ from xlmodel.tables.values import LONGEST_TEXT
 TITLE_ROW, DESCRIPTION_ROW, NOTE_ROW, CHART_ROW, HEADER_ROW = range(5)
 TITLE_POINTS, GAP_POINTS = 27.0, 6.0
 NOTE_START = "Written by xlmodel"
-CURRENT = (
-    f"{NOTE_START}. The table and its charts are replaced each time; anything you add beside them is kept."
-)
+CURRENT = f"{NOTE_START}. The table and its charts are replaced each time; anything you add beside them is kept."
 NOT_APPLICABLE = f"{NOTE_START}. This table does not apply to the latest run, so it is empty."
 DESCRIPTION_WIDTH = 760  # pixels
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
@@ -95,8 +93,7 @@ def lay_out(page: Page, record_name: str = RUN.name, note: str = CURRENT) -> She
     colour = looks.output_colour(record_name)
     table = page.table
     columns = tuple(
-        _laid_column(page, column, header, colour)
-        for column, header in zip(table.columns, headers(table), strict=True)
+        _laid_column(page, column, header, colour) for column, header in zip(table.columns, headers(table), strict=True)
     )
     widths = [column.width for column in columns]
     table_width = sum(map(looks.pixels, widths))
@@ -201,9 +198,7 @@ def _laid_column(page: Page, column: Column, header: str, colour: str) -> LaidCo
     exceptions = _row_styles(page, column, values, style)
     width = looks.values_width(values, style.number_format)
     if exceptions:
-        width = max(
-            looks.values_width([v], exceptions.get(r, style).number_format) for r, v in enumerate(values)
-        )
+        width = max(looks.values_width([v], exceptions.get(r, style).number_format) for r, v in enumerate(values))
     if column.kind in NUMBER_KINDS:
         exceptions |= _unsigned_zeros(values, style, exceptions)
     elif width + 2 > looks.WIDEST:
@@ -229,9 +224,7 @@ def _row_styles(page: Page, column: Column, values: Sequence[Any], style: Style)
         formats = [looks.number_format(item, [v]) for item, v in zip(page.table.items, values, strict=False)]
     elif page.table.meaning == RUN.meaning and column.name == "detail":
         verdicts = {"Agrees": looks.GREEN, "DOES NOT AGREE": looks.RED}
-        return {
-            r: replace(style, bold=True, colour=verdicts[v]) for r, v in enumerate(values) if v in verdicts
-        }
+        return {r: replace(style, bold=True, colour=verdicts[v]) for r, v in enumerate(values) if v in verdicts}
     elif page.table.meaning == RUN.meaning and column.kind is Kind.NUMBER:
         formats = [
             "#,##0" if section != "Reconciliation" and _needs_no_decimals(value) else style.number_format

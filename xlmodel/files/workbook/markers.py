@@ -40,9 +40,7 @@ def digest(header: str) -> str:
     return f"{zlib.crc32(header.encode(errors='replace')):08x}"[:6]
 
 
-def markers_for(
-    table_name: str, sheet: str, area: Area, record_name: str, headers: Iterable[str]
-) -> dict[str, str]:
+def markers_for(table_name: str, sheet: str, area: Area, record_name: str, headers: Iterable[str]) -> dict[str, str]:
     """The names to define for an output sheet, each with its formula (without the "=")."""
     digests = list(map(digest, headers))
     recorded = digests if len(digests) <= _MOST_DIGESTS else []

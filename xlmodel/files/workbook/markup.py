@@ -49,9 +49,7 @@ def elements(stream: IO[bytes], name: str | None, most: int = MOST_ROWS) -> Iter
             raise _entities()
         tags_held += chunk.count(b"<") + chunk.count(b"=") // 4
         if tags_held > MOST_TAGS:
-            raise Unacceptable(
-                f"it is over the limit of {MOST_TAGS:,} XML tags; copy the tables to a new workbook"
-            )
+            raise Unacceptable(f"it is over the limit of {MOST_TAGS:,} XML tags; copy the tables to a new workbook")
         parser.feed(chunk)
         element: Any = None
         for _, element in parser.read_events():
@@ -70,9 +68,7 @@ def elements(stream: IO[bytes], name: str | None, most: int = MOST_ROWS) -> Iter
 
 
 def _entities() -> Unacceptable:
-    return Unacceptable(
-        "it declares XML entities, which spreadsheets never do; ask for a copy saved from Excel"
-    )
+    return Unacceptable("it declares XML entities, which spreadsheets never do; ask for a copy saved from Excel")
 
 
 def child(parent: Element, name: str, /, **attributes: object) -> Element:

@@ -111,7 +111,5 @@ def _table_part(book: BookEditor, table_name: str, owned: Owned) -> str:
     links = book.package.links(book.worksheets[owned.sheet], "table")
     tables = {link.part: book.package.tree(link.part) for link in links}
     named = [part for part, table in tables.items() if table.get("displayName") == table_name]
-    placed = [
-        p for p, t in tables.items() if owned.area and owned.area.overlaps(Area.parse(t.get("ref", "")))
-    ]
+    placed = [p for p, t in tables.items() if owned.area and owned.area.overlaps(Area.parse(t.get("ref", "")))]
     return next(iter(named + placed), "")

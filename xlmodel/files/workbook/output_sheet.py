@@ -71,9 +71,7 @@ class OutputSheet:
         self._write_charts(area, same_columns=names == old.headers, chart_row_is_free=intact)
         sheet.save()
         ours = [name for at, name in enumerate(names, area.left) if at not in old.users_columns]
-        for name, formula in markers.markers_for(
-            layout.table_name, sheet.name, area, self._record_name, ours
-        ).items():
+        for name, formula in markers.markers_for(layout.table_name, sheet.name, area, self._record_name, ours).items():
             self._book.define(name, formula)
 
     @cached_property
@@ -103,16 +101,12 @@ class OutputSheet:
     def _layout(self) -> SheetLayout:
         page, kept, old = self._page, self._kept_headers, self._old
         current = headers(page.table)
-        unused = [
-            h for at, h in enumerate(kept, old.area.left) if h not in current and at not in old.users_columns
-        ]
+        unused = [h for at, h in enumerate(kept, old.area.left) if h not in current and at not in old.users_columns]
         note = CURRENT
         if not current:
             note = NOT_APPLICABLE
         elif unused:
-            note = (
-                f"{NOTE_START}. These do not apply to the latest run, so they are empty: {listed(unused, 4)}."
-            )
+            note = f"{NOTE_START}. These do not apply to the latest run, so they are empty: {listed(unused, 4)}."
         return lay_out(page if kept in ([], current) else in_place_of(page, kept), self._record_name, note)
 
     def _shared_headers(self) -> list[Problem]:

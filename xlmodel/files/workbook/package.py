@@ -69,8 +69,7 @@ class Package:
             return cls(path.name, path.read_bytes())
         except OSError as error:
             raise InputError(
-                f"{path.name} could not be read ({error.strerror}); if it is open in Excel, "
-                "close it and try again"
+                f"{path.name} could not be read ({error.strerror}); if it is open in Excel, close it and try again"
             ) from error
 
     def refusal(self, message: str) -> InputError:
@@ -87,8 +86,7 @@ class Package:
             raise self.refusal(str(error)) from error
         except _DAMAGE as error:
             raise self.refusal(
-                "the file is damaged or was cut short; copy it again, or in Excel choose "
-                "File > Open > Open and Repair"
+                "the file is damaged or was cut short; copy it again, or in Excel choose File > Open > Open and Repair"
             ) from error
 
     def __contains__(self, part: str) -> bool:
@@ -127,9 +125,7 @@ class Package:
         if not content:
             raise self.refusal("the file is empty; copy or download it again")
         if not content.startswith(b"PK"):
-            raise self.refusal(
-                f"the file is damaged or is not a workbook, whatever its name; if it opens, {SAVE_AS}"
-            )
+            raise self.refusal(f"the file is damaged or is not a workbook, whatever its name; if it opens, {SAVE_AS}")
 
 
 def links_part(part: str) -> str:

@@ -101,9 +101,7 @@ class PackageEditor(Package):
     def checksums(self) -> dict[str, int]:
         """Of each part as it would be saved."""
         changed = self._changed()
-        return {
-            key: zlib.crc32(changed[key]) if key in changed else self._entries[key].CRC for key in self._names
-        }
+        return {key: zlib.crc32(changed[key]) if key in changed else self._entries[key].CRC for key in self._names}
 
     def save(self, path: Path) -> None:
         changed = self._changed()

@@ -19,9 +19,7 @@ from xlmodel.tables.spelling import listed
 
 RECALCULATE = "open the workbook in Excel, let it calculate and save it"
 NO_STORED_VALUE = Unreadable(f"the formula has no stored value; {RECALCULATE}")
-PLACEHOLDER = Unreadable(
-    f"the formula has never been calculated, so its stored 0 means nothing; {RECALCULATE}"
-)
+PLACEHOLDER = Unreadable(f"the formula has never been calculated, so its stored 0 means nothing; {RECALCULATE}")
 DAMAGED = Unreadable("the cell is damaged; type its value again")
 
 _BUILT_IN_DATES = {*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59)}

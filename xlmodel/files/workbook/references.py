@@ -20,9 +20,7 @@ _FORMULA = re.compile(
     rb"|<(?:\w+:)?worksheetSource ([^>]*)"
 )
 _CELL = re.compile(rb' r="([A-Z]+[0-9]+)"[^<]*$')
-_RANGE = re.compile(
-    r"(?:('(?:[^']|'')+'|[\w.]+)!|(?<![\w.!$]))(\$?[A-Z]{1,3}\$?[0-9]{1,7}:\$?[A-Z]{1,3}\$?[0-9]{1,7})"
-)
+_RANGE = re.compile(r"(?:('(?:[^']|'')+'|[\w.]+)!|(?<![\w.!$]))(\$?[A-Z]{1,3}\$?[0-9]{1,7}:\$?[A-Z]{1,3}\$?[0-9]{1,7})")
 
 
 class _Reference(NamedTuple):

@@ -149,18 +149,12 @@ class SheetEditor:
         self.section("sheetData").clear()
         rows = "".join(map(self._row, sorted({*self._new, *self.rows})))
         namespace = "" if self.root.prefix is None else f' xmlns="{MAIN}"'
-        before, after = re.split(
-            rb"<(?:[\w.-]+:)?sheetData\b[^>]*/>", markup.serialised(self.root), maxsplit=1
-        )
-        self.book.package.write(
-            self.part, before + f"<sheetData{namespace}>{rows}</sheetData>".encode() + after
-        )
+        before, after = re.split(rb"<(?:[\w.-]+:)?sheetData\b[^>]*/>", markup.serialised(self.root), maxsplit=1)
+        self.book.package.write(self.part, before + f"<sheetData{namespace}>{rows}</sheetData>".encode() + after)
 
     def _row(self, row: int) -> str:
         properties = self.rows.get(row, {}).items()
-        attributes = "".join(
-            f' {key}="{value}"' for key, value in properties if re.fullmatch(r"[\w.+-]+", value)
-        )
+        attributes = "".join(f' {key}="{value}"' for key, value in properties if re.fullmatch(r"[\w.+-]+", value))
         cells = self._new.get(row, {})
         return f'<row r="{row + 1}"{attributes}>{"".join([cells[at] for at in sorted(cells)])}</row>'
 
@@ -171,9 +165,7 @@ class SheetEditor:
             column = column_number(address.rstrip(DIGITS)) if address else column + 1
             self.cells[row, column] = deepcopy(cell)
         if len(self.cells) > MOST_TAGS // 2 or column >= MOST_COLUMNS:
-            raise markup.Unacceptable(
-                f'"{self.name}" holds too many cells of your own; move them to another sheet'
-            )
+            raise markup.Unacceptable(f'"{self.name}" holds too many cells of your own; move them to another sheet')
 
     @cached_property
     def _columns(self) -> dict[int, dict[str, str]]:

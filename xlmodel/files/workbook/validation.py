@@ -46,9 +46,7 @@ def _rule(pen: Pen, column: Column, model: Model) -> dict[str, Any]:
 
 
 def _source(pen: Pen, choices: list[str]) -> list[str] | str:
-    if len(",".join(choices)) <= LONGEST_LIST and not any(
-        "," in choice or '"' in choice for choice in choices
-    ):
+    if len(",".join(choices)) <= LONGEST_LIST and not any("," in choice or '"' in choice for choice in choices):
         return choices
     sheet = pen.workbook.get_worksheet_by_name(LISTS) or pen.workbook.add_worksheet(LISTS)
     sheet.hide()

@@ -54,9 +54,7 @@ class Chord:
         self._currents = product(*network.entries, network.size, dense)
         self._inverse = (DenseInverse if dense else SparseInverse)(*self._jacobian(), self._unknowns)
 
-    def cases(
-        self, injection_mva: np.ndarray, free: np.ndarray, ends: np.ndarray, admittance: np.ndarray
-    ) -> Cases:
+    def cases(self, injection_mva: np.ndarray, free: np.ndarray, ends: np.ndarray, admittance: np.ndarray) -> Cases:
         """Cases that add `admittance` between their `ends`. It must leave no node floating."""
         moving = self.free[ends]
         change = _as_real(admittance * moving[:, :, None] * moving[:, None, :])

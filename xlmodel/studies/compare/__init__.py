@@ -26,17 +26,13 @@ ORDER = f"The inputs change in this order, which affects the split: {', '.join(C
 MOST_CHARTED = 30
 
 
-def compare(
-    before: Case, after: Case, name: str | None = None, *, progress: Progress = no_progress
-) -> Results:
+def compare(before: Case, after: Case, name: str | None = None, *, progress: Progress = no_progress) -> Results:
     """The inputs that changed, and each tariff's movement split among its causes.
 
     The waterfall is for `name`, or else for the generator or site in both cases whose charge moved most.
     """
     if before.model.name != after.model.name:
-        raise InputError(
-            f"one case is {before.model.name} and the other {after.model.name}; compare two of one model"
-        )
+        raise InputError(f"one case is {before.model.name} and the other {after.model.name}; compare two of one model")
     earlier, later = tariffs_only(before), tariffs_only(after)
     runs, notes = _step_by_step(earlier, later, progress)
     labels, values = figures.stacked([*runs, figures.figures(run(later))])
@@ -45,9 +41,7 @@ def compare(
     movements = labels.assign(
         before=values[:, 0], after=values[:, -1], change=change, **dict(zip(CAUSES, steps.T, strict=True))
     )
-    focus = movements.iloc[
-        _largest_mover(movements) if name is None else figures.row_named(labels, as_text(name))
-    ]
+    focus = movements.iloc[_largest_mover(movements) if name is None else figures.row_named(labels, as_text(name))]
     inputs = changed_inputs(earlier, later)
     title, unit = figures.described(focus), focus["unit"]
     chart = [
@@ -63,18 +57,13 @@ def compare(
     headlines = [
         Headline("Inputs that changed", len(inputs), decimals=0),
         Headline(f"{title}, before", chart[0].value, unit, decimals_for(unit)),
-        *(
-            Headline(f"From {step.label.lower()}", step.value, unit, decimals_for(unit))
-            for step in chart[1:-1]
-        ),
+        *(Headline(f"From {step.label.lower()}", step.value, unit, decimals_for(unit)) for step in chart[1:-1]),
         Headline("After", chart[-1].value, unit, decimals_for(unit)),
     ]
     # The last step is run from the first case's inputs, so anything that no cause covers would show here.
     gaps, in_pounds = np.abs(steps.sum(axis=1) - change), (labels["unit"] == POUNDS_A_YEAR).to_numpy()
     sums = [
-        Reconciliation(
-            f"Worst gap between {what}'s movement and its causes", gaps[rows].max(), 0.0, limit, of
-        )
+        Reconciliation(f"Worst gap between {what}'s movement and its causes", gaps[rows].max(), 0.0, limit, of)
         for what, rows, limit, of in (("a charge", in_pounds, 0.01, "£"), ("a tariff", ~in_pounds, 1e-6, ""))
         if rows.any()
     ]
@@ -97,9 +86,7 @@ def _step_by_step(before: Case, after: Case, progress: Progress) -> tuple[list[l
                 raise
             reason = next(problem.message for problem in error.problems if not problem.warning)
             next_cause = CAUSES[done + 1]
-            notes.append(
-                note(f"the change in {cause} cannot be run alone, so it counts under {next_cause} ({reason})")
-            )
+            notes.append(note(f"the change in {cause} cannot be run alone, so it counts under {next_cause} ({reason})"))
             runs.append(runs[-1])
     return runs, notes
 
@@ -131,7 +118,5 @@ def _movements_table(labels: pd.DataFrame) -> Table:
             amount("change", "Change", "After less before: the sum of the five causes."),
             *(amount(cause, cause.title(), f"The movement from the change in {cause}.") for cause in CAUSES),
         ),
-        charts=(
-            Chart("stacked", title, "name", CAUSES, first["kind"], first["unit"], min(rows, MOST_CHARTED)),
-        ),
+        charts=(Chart("stacked", title, "name", CAUSES, first["kind"], first["unit"], min(rows, MOST_CHARTED)),),
     )

@@ -22,8 +22,7 @@ GENERATION, DEMAND, NETWORK, PARAMETERS, METHOD = CAUSES = (
 
 # Any other table is a parameter.
 _TABLES = {
-    GENERATION: "generators winter_output output_history half_hourly_output load_factor_forecasts "
-    "offshore_networks",
+    GENERATION: "generators winter_output output_history half_hourly_output load_factor_forecasts offshore_networks",
     DEMAND: "demand_zones demand_bands substations",
     NETWORK: "nodes circuits generation_zones boundary_circuits link_costs counter_correlation locations "
     "split_sites ldno_boundaries branches branch_sections tap_changers contingencies",
@@ -45,9 +44,7 @@ def cause_of_setting(setting: Column) -> str:
 def cause_of_column(table: str, column: str) -> str | None:
     """None if the column goes with its row."""
     if table == "sites":
-        return next(
-            (cause for cause, words in _SITE_COLUMNS.items() if any(w in column for w in words)), DEMAND
-        )
+        return next((cause for cause, words in _SITE_COLUMNS.items() if any(w in column for w in words)), DEMAND)
     return DEMAND if (table, column) == ("nodes", "demand_mw") else None
 
 
@@ -100,9 +97,7 @@ def _row_by_row(before: Case, table: str, later: pd.DataFrame, moved: Collection
     rows = []
     for name in old | new:
         if name in old and name in new:
-            sides = {
-                column: new if (own or cause[name]) in moved else old for column, own in own_cause.items()
-            }
+            sides = {column: new if (own or cause[name]) in moved else old for column, own in own_cause.items()}
             rows.append({column: side[name][column] for column, side in sides.items()})
         elif (cause[name] in moved) == (name in new):
             rows.append(new.get(name) or old[name])
@@ -115,14 +110,10 @@ def _on_earlier_network(before: Case, after: Case) -> dict[str, pd.DataFrame]:
     if "locations" in before.model.tables:
         earlier, later = before["locations"], after["locations"]
         added = later[~later["location"].isin(earlier["location"])].assign(linked_group="")
-        tables["locations"] = (
-            pd.concat([earlier, added], ignore_index=True) if len(added) and len(earlier) else earlier
-        )
+        tables["locations"] = pd.concat([earlier, added], ignore_index=True) if len(added) and len(earlier) else earlier
     if "nodes" not in before or "nodes" not in after:
         return tables
-    nearest = _nearest_old_nodes(
-        set(before["nodes"]["node"]), after["circuits" if "circuits" in after else "branches"]
-    )
+    nearest = _nearest_old_nodes(set(before["nodes"]["node"]), after["circuits" if "circuits" in after else "branches"])
     for name in ("generators", "connections", "substations"):
         if name in after:
             tables[name] = after[name].assign(node=[nearest.get(node, node) for node in after[name]["node"]])

@@ -21,9 +21,7 @@ CHANGED_INPUTS = Table(
         Column("cause", Kind.CHOICE, "Cause", "Where its effect is counted.", choices=CAUSES),
         Column("table", Kind.TEXT, "Table", "The sheet."),
         Column("row", Kind.TEXT, "Row", "The row's name, or its number in a table without names."),
-        Column(
-            "change", Kind.CHOICE, "Change", "What became of it.", choices=("added", "removed", "changed")
-        ),
+        Column("change", Kind.CHOICE, "Change", "What became of it.", choices=("added", "removed", "changed")),
         Column("column", Kind.TEXT, "Column", "The value that changed."),
         Column("before", Kind.TEXT, "Before", "In the first case."),
         Column("after", Kind.TEXT, "After", "In the second case."),
@@ -87,9 +85,7 @@ def _by_name(table: Table, frame: pd.DataFrame) -> dict[tuple[str, int], tuple[s
     rows = zip(*(plain_values(frame[column.name]) for column in table.columns), strict=True)
     found, seen = {}, Counter[str]()
     for number, (cause, values) in enumerate(zip(causes_of_rows(table.name, frame), rows, strict=True), 1):
-        name = (
-            ", ".join(as_text(values[at]) for at in keys if values[at] is not None) if keys else str(number)
-        )
+        name = ", ".join(as_text(values[at]) for at in keys if values[at] is not None) if keys else str(number)
         found[name, seen[name]] = cause, values
         seen[name] += 1
     return found

@@ -46,9 +46,7 @@ def connect(
     """
     if TABLE not in case.model.tables:
         raise InputError("this model sets no tariffs; use a tnuos or an edcm case, which may carry a network")
-    described = {
-        name: v for name, v in {"type": type, "size_mw": size_mw, **details}.items() if v is not None
-    }
+    described = {name: v for name, v in {"type": type, "size_mw": size_mw, **details}.items() if v is not None}
     rows = asked(case, [nodes] if isinstance(nodes, str) else [as_text(node) for node in nodes], described)
     base = run(tariffs_only(case), progress=progress)
     pricing = _pricing(base)
@@ -117,9 +115,7 @@ def _ranking_table(case: Case, pricing: Pricing) -> Table:
         Column("node", Kind.NAME, "Node", "Where it would connect."),
         Column("rank", Kind.INTEGER, "Rank", "1 is the cheapest."),
         ANNUAL_CHARGE,
-        Column(
-            "charge_gbp_per_kw", Kind.NUMBER, "Charge", "The annual charge over its size.", "£/kW", decimals=2
-        ),
+        Column("charge_gbp_per_kw", Kind.NUMBER, "Charge", "The annual charge over its size.", "£/kW", decimals=2),
         *pricing.columns,
         pounds(
             "others_change",
@@ -154,9 +150,7 @@ def _effects_page(base: Results, connected: Results, proposal: Proposal) -> tupl
         amount("change", "Change", "After less before."),
     )
     first, rows = labels.iloc[0], min(figures.leading_rows(labels), 30)
-    chart = Chart(
-        "column", f"Change in: {first['figure']}", "name", ("change",), first["kind"], first["unit"], rows
-    )
+    chart = Chart("column", f"Change in: {first['figure']}", "name", ("change",), first["kind"], first["unit"], rows)
     meaning = f"Every tariff and charge without the connection, and with it at {proposal['node']}."
     frame = labels.assign(before=before, after=after, change=after - before)
     return Table("connect_effects", meaning, columns, charts=(chart,)), frame
@@ -167,8 +161,5 @@ def _headlines(priced: pd.DataFrame) -> list[Headline]:
     ends = {"At": cheapest} if len(priced) == 1 else {"Cheapest, at": cheapest, "Dearest, at": dearest}
     return [
         Headline("Connections priced", len(priced), decimals=0),
-        *(
-            Headline(f"{word} {row['node']}", row[ANNUAL_CHARGE.name], POUNDS_A_YEAR, 0)
-            for word, row in ends.items()
-        ),
+        *(Headline(f"{word} {row['node']}", row[ANNUAL_CHARGE.name], POUNDS_A_YEAR, 0) for word, row in ends.items()),
     ]

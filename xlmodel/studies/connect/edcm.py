@@ -51,17 +51,11 @@ class EdcmPricing(Pricing):
         return locations["location"][suited | ~suited.any()].tolist()
 
     def completed(self, proposal: Proposal) -> Proposal:
-        usual = (
-            self._usual_load(proposal["size_mw"])
-            if proposal["type"] == LOAD
-            else self._usual_generator(proposal)
-        )
+        usual = self._usual_load(proposal["size_mw"]) if proposal["type"] == LOAD else self._usual_generator(proposal)
         usual["customer_category"] = self._neighbours(proposal["node"])["customer_category"].mode()[0]
         filled = {name: value if proposal[name] is None else proposal[name] for name, value in usual.items()}
         for name in (name for name, value in filled.items() if value is None):
-            raise InputError(
-                Problem("the case has no site of this type to take it from; give one", column=name)
-            )
+            raise InputError(Problem("the case has no site of this type to take it from; give one", column=name))
         return {name: proposal[name] for name in ("type", "size_mw", "node", "sole_use_assets_gbp")} | filled
 
     def _usual_load(self, size_mw: float) -> dict[str, Any]:
@@ -103,9 +97,7 @@ class EdcmPricing(Pricing):
         }
         tables = {"sites": with_row(self.case.entered.tables["sites"], site)}
         if self._chained:
-            tables["connections"] = with_row(
-                self.case.entered.tables["connections"], self._connection(proposal)
-            )
+            tables["connections"] = with_row(self.case.entered.tables["connections"], self._connection(proposal))
         return self.case.replace(tables=tables)
 
     def _importing(self, proposal: Proposal) -> dict[str, Any]:
@@ -150,9 +142,7 @@ class EdcmPricing(Pricing):
     def price(self, proposal: Proposal, results: Results) -> dict[str, Any]:
         work, tariff = results.workings.tariffs, results["tariffs"].iloc[-1]
         side = "import" if proposal["type"] == LOAD else "export"
-        components = {
-            column.name: tariff[column.name] for column in self.columns if column.name.startswith(side)
-        }
+        components = {column.name: tariff[column.name] for column in self.columns if column.name.startswith(side)}
         return components | {"annual_charge_gbp": work.imports.annual_gbp[-1] + work.exports.annual_gbp[-1]}
 
     def caveats(self, proposal: Proposal) -> Iterator[str]:

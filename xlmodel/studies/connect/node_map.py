@@ -26,9 +26,7 @@ def map_page(ranking: pd.DataFrame, nodes: pd.DataFrame) -> Iterator[tuple[Table
         priced[series[-1].name] = priced["latitude"].where(band == number)
     columns = (
         Column("node", Kind.NAME, "Node", "Where it would connect."),
-        Column(
-            "charge_gbp_per_kw", Kind.NUMBER, "Charge", "The annual charge over its size.", "£/kW", decimals=2
-        ),
+        Column("charge_gbp_per_kw", Kind.NUMBER, "Charge", "The annual charge over its size.", "£/kW", decimals=2),
         Column("longitude", Kind.NUMBER, "Longitude", "Degrees east.", decimals=4),
         Column("latitude", Kind.NUMBER, "Latitude", "Degrees north.", decimals=4),
         *series,

@@ -20,9 +20,7 @@ TABLE = "new_connection"
 def asked(case: Case, nodes: Sequence[str], details: Mapping[str, Any]) -> pd.DataFrame:
     """The rows of New connection: the case's own, or one for each node if the connection is described."""
     if not details and TABLE not in case:
-        raise InputError(
-            "nothing is described to connect; fill in the New connection sheet, or give a type and a size"
-        )
+        raise InputError("nothing is described to connect; fill in the New connection sheet, or give a type and a size")
     if not details:
         rows = case[TABLE]
         return pd.concat([rows.assign(node=node) for node in nodes], ignore_index=True) if nodes else rows

@@ -57,9 +57,7 @@ class TnuosPricing(Pricing):
 
     def candidates(self, proposal: Proposal) -> list[str]:
         """At each substation, the first by name of the nodes of its highest voltage."""
-        nodes = pd.DataFrame(
-            {"site": self._sites, "kv": self._voltage_kv, "node": self.case["nodes"]["node"]}
-        )
+        nodes = pd.DataFrame({"site": self._sites, "kv": self._voltage_kv, "node": self.case["nodes"]["node"]})
         ordered = nodes.sort_values(["site", "kv", "node"], ascending=[True, False, True])
         return ordered.drop_duplicates("site")["node"].tolist()
 
@@ -68,20 +66,12 @@ class TnuosPricing(Pricing):
         given = {name: proposal[name] for name in ("type", "size_mw", "node")}
         if kind == LOAD:
             return given | self._band(proposal["band"], load_factor)
-        if (
-            load_factor is None
-            and (load_factor := self._mean_alf.get(kind)) is None
-            and kind != "interconnector"
-        ):
+        if load_factor is None and (load_factor := self._mean_alf.get(kind)) is None and kind != "interconnector":
             message = f"the case has no {kind.replace('_', ' ')} plant to take a load factor from; give one"
             raise InputError(Problem(message, column="load_factor"))
         tariffs = self.case["local_substation_tariffs"]
-        offered_kv = np.unique(
-            tariffs["voltage_kv"][tariffs["redundancy"] == proposal["substation_redundancy"]]
-        )
-        nearest_kv = min(
-            offered_kv, key=lambda kv: abs(kv - self._voltage_kv[self._rows[given["node"]]]), default=None
-        )
+        offered_kv = np.unique(tariffs["voltage_kv"][tariffs["redundancy"] == proposal["substation_redundancy"]])
+        nearest_kv = min(offered_kv, key=lambda kv: abs(kv - self._voltage_kv[self._rows[given["node"]]]), default=None)
         return given | {
             "load_factor": load_factor,
             "carbon_class": proposal["carbon_class"] or ("low_carbon" if kind in LOW_CARBON else "carbon"),
@@ -100,16 +90,12 @@ class TnuosPricing(Pricing):
         return {"band": band, "load_factor": load_factor}
 
     def connected(self, proposal: Proposal) -> Case:
-        return self.case.replace(
-            tables=self._load(proposal) if proposal["type"] == LOAD else self._generator(proposal)
-        )
+        return self.case.replace(tables=self._load(proposal) if proposal["type"] == LOAD else self._generator(proposal))
 
     def _generator(self, proposal: Proposal) -> dict[str, pd.DataFrame]:
         renamed = {"type": "plant_type", "size_mw": "tec_mw", "load_factor": "alf"}
         row = {renamed.get(name, name): value for name, value in proposal.items()}
-        tables = {
-            "generators": with_row(self.case.entered.tables["generators"], {"generator": self._name} | row)
-        }
+        tables = {"generators": with_row(self.case.entered.tables["generators"], {"generator": self._name} | row)}
         if self.case.settings["load_factor_method"] == "hybrid" and row["alf"] is not None:
             forecast = {"generator": self._name, "forecast_alf": row["alf"]}
             tables["load_factor_forecasts"] = with_row(self.case["load_factor_forecasts"], forecast)
@@ -120,9 +106,7 @@ class TnuosPricing(Pricing):
         nodes, zones, bands = (self.case[name].copy() for name in ("nodes", "demand_zones", "demand_bands"))
         row = self._rows[proposal["node"]]
         nodes.loc[row, "demand_mw"] += proposal["size_mw"]
-        zones.loc[zones["zone"] == nodes["demand_zone"][row], ["gross_peak_mw", "gross_hh_mw"]] += proposal[
-            "size_mw"
-        ]
+        zones.loc[zones["zone"] == nodes["demand_zone"][row], ["gross_peak_mw", "gross_hh_mw"]] += proposal["size_mw"]
         if "band" not in proposal:
             return {"nodes": nodes, "demand_zones": zones}
         joined = [self._annual_kwh(proposal) / KWH_PER_GWH, 1]
@@ -138,15 +122,11 @@ class TnuosPricing(Pricing):
         place = {"site": self._sites[row], "demand_change_gbp": _demand_gbp(results) - self._demand_gbp}
         if proposal["type"] == LOAD:
             paid = self._load_pays(proposal, results, row)
-            return (
-                place | paid | {"demand_change_gbp": place["demand_change_gbp"] - paid["annual_charge_gbp"]}
-            )
+            return place | paid | {"demand_change_gbp": place["demand_change_gbp"] - paid["annual_charge_gbp"]}
         charges, work = results["generator_charges"].iloc[-1], results.workings
         peak_security, shared, not_shared, flat = (each[work.charges.zone[-1]] for each in self._elements)
         weights = tuple(weight[-1] for weight in work.charges.weights)
-        unmoved = wider_tariff_gbp_per_kw(
-            peak_security, shared, not_shared, flat * work.plant.pays[-1], weights
-        )
+        unmoved = wider_tariff_gbp_per_kw(peak_security, shared, not_shared, flat * work.plant.pays[-1], weights)
         paid = {name: charges[name] for name in ("zone", "annual_charge_gbp", *_FROM_ITS_CHARGES)}
         return place | paid | {"own_effect_gbp_per_kw": charges["wider_gbp_per_kw"] - unmoved}
 
@@ -170,11 +150,7 @@ class TnuosPricing(Pricing):
         return paid
 
     def caveats(self, proposal: Proposal) -> Iterator[str]:
-        if (
-            proposal["type"] == LOAD
-            and "band" not in proposal
-            and self.case.settings["methodology"] == "current"
-        ):
+        if proposal["type"] == LOAD and "band" not in proposal and self.case.settings["methodology"] == "current":
             yield "the load has no band, so its charge leaves out the residual, which is usually most of it"
 
 

@@ -38,9 +38,7 @@ def explain(case: Case, name: str, kind: str | None = None, *, progress: Progres
     trees: list[Tree] = getattr(module, subject.kind)(results, subject.row)
     noun, plural = ("Circuit", "circuits") if case.model.name == "tnuos" else ("Branch", "branches")
     pages = [_tree_page(trees, plural), _elements_page(trees[0]), *_causes_page(trees[0], noun, plural)]
-    headlines = [
-        Headline(tree.root.label, tree.root.amount, tree.unit, decimals_for(tree.unit)) for tree in trees
-    ]
+    headlines = [Headline(tree.root.label, tree.root.amount, tree.unit, decimals_for(tree.unit)) for tree in trees]
     sums = [
         Reconciliation(
             f"{tree.root.label}: worst gap between a whole and its parts",
@@ -93,9 +91,7 @@ def _tree_page(trees: Sequence[Tree], plural: str) -> tuple[Table, pd.DataFrame]
 def _elements_page(tree: Tree) -> tuple[Table, pd.DataFrame]:
     steps = [Step(part.label, part.amount) for part in _elements(tree.root) if abs(part.amount) > NEGLIGIBLE]
     steps.append(Step("Total", tree.root.amount, is_total=True))
-    return waterfall(
-        "explain_elements", f"{tree.root.label}, element by element.", tree.root.label, tree.unit, steps
-    )
+    return waterfall("explain_elements", f"{tree.root.label}, element by element.", tree.root.label, tree.unit, steps)
 
 
 def _elements(root: Part) -> Iterator[Part]:
@@ -110,18 +106,14 @@ def _causes_page(tree: Tree, noun: str, plural: str) -> Iterator[tuple[Table, pd
     for _, part in tree.root.walk():
         if part.is_cause:
             amounts[part.label] += part.amount
-    ranked = sorted(
-        (row for row in amounts.items() if abs(row[1]) > NEGLIGIBLE), key=lambda row: -abs(row[1])
-    )
+    ranked = sorted((row for row in amounts.items() if abs(row[1]) > NEGLIGIBLE), key=lambda row: -abs(row[1]))
     if ranked:
         meaning = "Over all the elements. It is negative where the flow is relieved."
         columns = (
             Column("name", Kind.NAME, noun, f"The {noun.lower()}."),
             Column("amount", Kind.NUMBER, "Amount", meaning, tree.unit, decimals=decimals_for(tree.unit)),
         )
-        chart = Chart(
-            "bar", f"The {plural} that count most", "name", ("amount",), noun, tree.unit, CAUSES_CHARTED
-        )
+        chart = Chart("bar", f"The {plural} that count most", "name", ("amount",), noun, tree.unit, CAUSES_CHARTED)
         meaning = f"{tree.root.label}, by the {plural} that cause it, largest first."
         yield (
             Table("explain_causes", meaning, columns, charts=(chart,)),

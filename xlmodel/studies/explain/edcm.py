@@ -20,16 +20,10 @@ _ON_SHARED_ASSETS = ("network_rates", "direct_cost")
 def site(results: Results, row: int) -> list[Tree]:
     work = results.workings.tariffs
     sides = [(work.imports, work.sites.has_import, "21.1"), (work.exports, work.sites.has_export, "21.2")]
-    parts = [
-        _side(results, row, side, paragraph)
-        for side, has, paragraph in sides
-        if has[row] or side.annual_gbp[row]
-    ]
+    parts = [_side(results, row, side, paragraph) for side, has, paragraph in sides if has[row] or side.annual_gbp[row]]
     total = work.imports.annual_gbp[row] + work.exports.annual_gbp[row]
     formula = "Import + export, on forecast volumes and with no capacity exceeded"
-    return [
-        Tree(Part(f"{work.sites.name[row]}: annual charge", total, formula, "21", parts=parts), POUNDS_A_YEAR)
-    ]
+    return [Tree(Part(f"{work.sites.name[row]}: annual charge", total, formula, "21", parts=parts), POUNDS_A_YEAR)]
 
 
 def location(results: Results, row: int) -> list[Tree]:
@@ -56,9 +50,7 @@ def _side(results: Results, row: int, side: Side, paragraph: str) -> Part:
         label, formula = f"{side.name.title()} {component.label.lower()}", f"The rate × {paid_on[name]}"
         part = Part(label, rate, formula, paragraph, rate, component.unit, elements)
         parts.append(part.times(component.gbp_per_unit_rate[row]))
-    return Part(
-        side.name.title(), side.annual_gbp[row], "Fixed + capacity + super-red", paragraph, parts=parts
-    )
+    return Part(side.name.title(), side.annual_gbp[row], "Fixed + capacity + super-red", paragraph, parts=parts)
 
 
 def _elements(results: Results, row: int, side: str, name: str, component: Component) -> list[Part]:
@@ -69,9 +61,7 @@ def _elements(results: Results, row: int, side: str, name: str, component: Compo
             continue
         part = Part(element.label, rate, element.formula, element.paragraph, rate, component.unit)
         if key == "charge_1":
-            reaches = (
-                ("local", "remote") if side == "export" else ("local",) if name == "capacity" else ("remote",)
-            )
+            reaches = ("local", "remote") if side == "export" else ("local",) if name == "capacity" else ("remote",)
             part = _traced_to_points(results, row, part, reaches)
         elif key in _ON_SHARED_ASSETS:
             part = _in_proportion(part, _levels(results, row), work.shared.adjusted_gbp_per_kva[row])
@@ -87,9 +77,7 @@ def _in_proportion(element: Part, parts: list[Part], total: float) -> Part:
 def _traced_to_points(results: Results, row: int, element: Part, reaches: tuple[str, ...]) -> Part:
     work = results.workings.tariffs
     if work.charge_1.points is None and element.paragraph == "6.3":
-        formula = (
-            "Its own group's Charge 1 on capacity; those of the groups above on its flow in phase with theirs"
-        )
+        formula = "Its own group's Charge 1 on capacity; those of the groups above on its flow in phase with theirs"
         return replace(element, formula=formula, paragraph="Schedule 17")
     parts = [point for reach in reaches for point in _points(results, work.sites.location[row], reach)]
     total = sum(getattr(work.charge_1, f"{reach}_gbp_per_kva_year")[row] for reach in reaches)

@@ -17,9 +17,7 @@ PER_KVA = "£/kVA/year"
 def node(results: Results, row: int) -> list[Tree]:
     name = results.case["nodes"]["node"][row]
     trees = _charges(results, name, ("load", "generation"))
-    return trees or [
-        Tree(Part(f"{name}: Charge 1", 0.0, "None, as nothing is connected here", "2.30"), PER_KVA)
-    ]
+    return trees or [Tree(Part(f"{name}: Charge 1", 0.0, "None, as nothing is connected here", "2.30"), PER_KVA)]
 
 
 def connection(results: Results, row: int) -> list[Tree]:

@@ -58,9 +58,7 @@ def subjects_named(case: Case, name: str, kind: str | None) -> list[Subject]:
     spellings = [(each, *found) for each, home in homes.items() for found in _spellings(case, each, home)]
     for same in (trimmed, str.casefold, squashed):
         wanted = same(trimmed(name))
-        found = dict.fromkeys(
-            Subject(each, row) for each, row, text in spellings if wanted and same(text) == wanted
-        )
+        found = dict.fromkeys(Subject(each, row) for each, row, text in spellings if wanted and same(text) == wanted)
         if len({subject.kind for subject in found}) < len(found):
             names = listed(case[homes[each].table][homes[each].column][row] for each, row in found)
             raise InputError(f'"{name}" could be any of {names}; give one of those names exactly')

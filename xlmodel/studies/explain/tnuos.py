@@ -44,12 +44,8 @@ def generator(results: Results, row: int) -> list[Tree]:
         ),
     ]
     if offshore := work.local.offshore[row]:
-        local_parts.append(
-            _tariff("Offshore local", offshore, "Its share of the offshore owner's revenue", "4.419")
-        )
-    local = _tariff(
-        "Local", work.local.total[row], f"The tariff × TEC of {tec_mw:,.6g} MW", "8.17", local_parts
-    )
+        local_parts.append(_tariff("Offshore local", offshore, "Its share of the offshore owner's revenue", "4.419"))
+    local = _tariff("Local", work.local.total[row], f"The tariff × TEC of {tec_mw:,.6g} MW", "8.17", local_parts)
     parts = [wider.times(chargeable_mw * KW_PER_MW), local.times(tec_mw * KW_PER_MW)]
     return [
         Tree(Part(label, charges.annual_gbp[row], "Wider + local", "8.53", parts=parts), POUNDS_A_YEAR),
@@ -60,9 +56,7 @@ def generator(results: Results, row: int) -> list[Tree]:
 def generation_zone(results: Results, row: int) -> list[Tree]:
     name = results.case["generation_zones"]["zone"][row]
     tracer = Tracer(results.case, results.workings)
-    tariff = replace(
-        _zonal_tariff(tracer, row), label=f"Generation zone {name}: wider tariff at 100% load factor"
-    )
+    tariff = replace(_zonal_tariff(tracer, row), label=f"Generation zone {name}: wider tariff at 100% load factor")
     return [Tree(tariff, PER_KW), *_sharing(tracer, row)]
 
 
@@ -75,15 +69,11 @@ def node(results: Results, row: int) -> list[Tree]:
     alone = (np.arange(len(work.transport.local_km)) == row).astype(float)
     backgrounds = {"Peak Security": work.transport.peak_security, "Year Round": work.transport.year_round}
     own = [
-        tracer.element(
-            label, work.prices.gbp_per_kw(loading.wider_km[row]), "8.10", tracer.weighted(loading, alone)
-        )
+        tracer.element(label, work.prices.gbp_per_kw(loading.wider_km[row]), "8.10", tracer.weighted(loading, alone))
         for label, loading in backgrounds.items()
     ]
     formula = "What its wider km would cost, before they are averaged over its zone"
-    cost = _tariff(
-        f"{name}: its own marginal cost", sum(p.amount for p in own), formula, "8.10", _in_force(work, own)
-    )
+    cost = _tariff(f"{name}: its own marginal cost", sum(p.amount for p in own), formula, "8.10", _in_force(work, own))
     return [Tree(paid, PER_KW), Tree(cost, PER_KW)]
 
 
@@ -91,15 +81,11 @@ def demand_zone(results: Results, row: int) -> list[Tree]:
     work: Workings = results.workings
     tracer, demand, km = Tracer(results.case, work), work.demand, work.demand_km
     name = f"Demand zone {results.case['demand_zones']['zone'][row]}"
-    peak_security = tracer.weighted(
-        work.transport.peak_security, km.peak_security.weights_of(row), wider=False
-    )
+    peak_security = tracer.weighted(work.transport.peak_security, km.peak_security.weights_of(row), wider=False)
     year_round = tracer.weighted(work.transport.year_round, km.year_round.weights_of(row), wider=False)
     elements = [
         tracer.element("Peak Security", demand.peak_security_gbp_per_kw[row], "8.25", peak_security),
-        tracer.element(
-            "Year Round", demand.year_round_gbp_per_kw[row], "8.25", year_round + tracer.re_referencing(-1)
-        ),
+        tracer.element("Year Round", demand.year_round_gbp_per_kw[row], "8.25", year_round + tracer.re_referencing(-1)),
     ]
     elements = _in_force(work, elements)
     if work.methodology.revenue_split == "cap":
@@ -144,20 +130,14 @@ def band(results: Results, row: int) -> list[Tree]:
         "Payments for embedded export": -work.demand.embedded_export_gbp,
     }
     formula = f"The total × the band's {share:.4%} of consumption"
-    parts = [
-        Part(name, gbp * share, formula, "8.30", gbp + 0.0, POUNDS_A_YEAR) for name, gbp in totals.items()
-    ]
+    parts = [Part(name, gbp * share, formula, "8.30", gbp + 0.0, POUNDS_A_YEAR) for name, gbp in totals.items()]
     daily = work.bands.gbp_per_site_per_day[row]
     tariff = (work.bands.p_per_kwh[row], "p/kWh") if np.isnan(daily) else (daily, "£/site/day")
-    root = Part(
-        label, work.bands.revenue_gbp[row], "Its share of what other charges leave", "8.30", *tariff, parts
-    )
+    root = Part(label, work.bands.revenue_gbp[row], "Its share of what other charges leave", "8.30", *tariff, parts)
     return [Tree(root, POUNDS_A_YEAR)]
 
 
-def _tariff(
-    label: str, gbp_per_kw: float, formula: str, paragraph: str = "", parts: list[Part] | None = None
-) -> Part:
+def _tariff(label: str, gbp_per_kw: float, formula: str, paragraph: str = "", parts: list[Part] | None = None) -> Part:
     return Part(label, gbp_per_kw, formula, paragraph, gbp_per_kw, PER_KW, parts or ())
 
 
@@ -193,9 +173,7 @@ def _flat_element(work: Workings) -> Part:
     if work.methodology.revenue_split == "cap":
         formula = "The limit on generators' charges less what they would pay ÷ their capacity; at most zero"
         return _tariff("Adjustment", tariff, formula, "8.51")
-    return _tariff(
-        "Residual", tariff, "Generation's share of revenue less its other charges ÷ its capacity", "8.51"
-    )
+    return _tariff("Residual", tariff, "Generation's share of revenue less its other charges ÷ its capacity", "8.51")
 
 
 def _floored(parts: list[Part]) -> list[Part]:

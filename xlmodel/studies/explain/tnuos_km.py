@@ -38,9 +38,7 @@ class Tracer:
     def generation_elements(self, zone: int) -> list[Part]:
         work = self.work
         peak_security, shared, not_shared = (element[zone] for element in work.elements)
-        at_peak = self.weighted(
-            work.transport.peak_security, work.generation_km.peak_security.weights_of(zone)
-        )
+        at_peak = self.weighted(work.transport.peak_security, work.generation_km.peak_security.weights_of(zone))
         unshared = self._year_round(zone, 1 - work.sharing.factor) + self.re_referencing(1)
         return [
             self.element("Peak Security", peak_security, "8.33", at_peak),
@@ -68,9 +66,7 @@ class Tracer:
     def re_referencing(self, sign: int) -> list[Part]:
         km = sign * self.work.re_referencing_km
         formula = "The same km for every zone, which give generation its share of locational revenue"
-        return (
-            [Part("Re-referencing", self.work.prices.gbp_per_kw(km), formula, "8.48", km, "km")] if km else []
-        )
+        return [Part("Re-referencing", self.work.prices.gbp_per_kw(km), formula, "8.48", km, "km")] if km else []
 
     def local_circuit(self, node: int) -> Part:
         work, prices = self.work, self.work.prices
@@ -110,15 +106,11 @@ class Tracer:
         return parts
 
     def _circuits(self, loading: Loading, km: np.ndarray, gbp_per_kw: np.ndarray) -> list[Part]:
-        names, starts, ends = (
-            self.case["circuits"][name].tolist() for name in ("circuit", "from_node", "to_node")
-        )
+        names, starts, ends = (self.case["circuits"][name].tolist() for name in ("circuit", "from_node", "to_node"))
         parts = []
         for row in largest_first(km):
             flow_mw = loading.flows_mw[row]
             start, end = (starts[row], ends[row]) if flow_mw >= 0 else (ends[row], starts[row])
-            formula = (
-                f"Growth in flow per MW × expanded length; {abs(flow_mw):,.0f} MW flows from {start} to {end}"
-            )
+            formula = f"Growth in flow per MW × expanded length; {abs(flow_mw):,.0f} MW flows from {start} to {end}"
             parts.append(Part(names[row], gbp_per_kw[row], formula, "8.10", km[row], "km", is_cause=True))
         return parts

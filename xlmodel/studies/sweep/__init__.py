@@ -49,9 +49,7 @@ def sweep(
     if given := {setting: value for setting, value in given.items() if value is not None}:
         case = case.replace(given)
     items = Items(case)
-    scenarios = _scenarios(
-        case, items, vary, case.settings["sweep_draws"] if draws is not None or not vary else 0
-    )
+    scenarios = _scenarios(case, items, vary, case.settings["sweep_draws"] if draws is not None or not vary else 0)
     job = _Job(tariffs_only(case), items.projects)
     if name is not None:  # a slip should not come to light only after all the runs
         figures.row_named(figures.stacked([figures.figures(run(job.case))])[0], name := as_text(name))
@@ -70,18 +68,13 @@ def sweep(
     headlines = [
         Headline("Runs calculated", len(finished), decimals=0),
         Headline("Runs that failed", len(failures), decimals=0),
-        *(
-            Headline(f"Widest spread, {where}: {p.upper()}", widest[p], unit, decimals_for(unit))
-            for p in pages.LEVELS
-        ),
+        *(Headline(f"Widest spread, {where}: {p.upper()}", widest[p], unit, decimals_for(unit)) for p in pages.LEVELS),
     ]
     tables = [(fan_table, fan), (pages.PERCENTILES, spread), outcomes, *pages.every_run(finished)]
     return study_results("sweep", case, tables, headlines, warnings=failure_notes(failures, outcomes[0]))
 
 
-def _scenarios(
-    case: Case, items: Items, vary: Mapping[str, Sequence[Any]] | None, draws: int | None
-) -> list[Scenario]:
+def _scenarios(case: Case, items: Items, vary: Mapping[str, Sequence[Any]] | None, draws: int | None) -> list[Scenario]:
     if not (vary or draws or SCENARIOS.name in case):
         raise InputError(
             "there is nothing to sweep; fill in the Sweep scenarios sheet, or Sweep uncertainties and the "
@@ -97,9 +90,7 @@ def _scenarios(
 
 def _refuse_too_many(runs: int) -> None:
     if runs > MOST_RUNS:
-        raise InputError(
-            f"that is {runs:,} runs, and the limit is {MOST_RUNS:,}; ask for fewer values or draws"
-        )
+        raise InputError(f"that is {runs:,} runs, and the limit is {MOST_RUNS:,}; ask for fewer values or draws")
 
 
 @dataclass(frozen=True)

@@ -28,9 +28,7 @@ class _Drawn(NamedTuple):
 def drawn(case: Case, items: Items, scenarios: Sequence[Scenario], draws: int, seed: int) -> list[Scenario]:
     """Each scenario once for each draw. A project that a scenario puts in or out stays so."""
     uncertain = _uncertain(case, items, scenarios, draws, seed)
-    chances = {
-        project_item(name): chance for name, chance in items.projects.probability.items() if chance < 1
-    }
+    chances = {project_item(name): chance for name, chance in items.projects.probability.items() if chance < 1}
     built = {name: (_stream(seed, name).random(draws) < chance).tolist() for name, chance in chances.items()}
     if not uncertain and not built:
         raise InputError(
@@ -58,9 +56,7 @@ def _stream(seed: int, name: str) -> np.random.Generator:
     return np.random.default_rng([seed, *name.encode()])
 
 
-def _uncertain(
-    case: Case, items: Items, scenarios: Sequence[Scenario], draws: int, seed: int
-) -> list[_Drawn]:
+def _uncertain(case: Case, items: Items, scenarios: Sequence[Scenario], draws: int, seed: int) -> list[_Drawn]:
     found: dict[str, _Drawn] = {}
     problems = []
     for number, row in enumerate(case[UNCERTAINTIES.name].to_dict("records")):
@@ -79,9 +75,7 @@ def _uncertain(
             for column in () if row["relative"] else ("low", "high"):
                 items.value(item, row[column])
             column = "high"
-            found[item.name] = _Drawn(
-                item, _sample(row, _stream(seed, item.name), draws).tolist(), row["relative"]
-            )
+            found[item.name] = _Drawn(item, _sample(row, _stream(seed, item.name), draws).tolist(), row["relative"])
         except BadValue as fault:
             problems.append(Problem(str(fault), UNCERTAINTIES.name, number, column))
     if problems:

@@ -89,9 +89,7 @@ def outcomes(scenarios: Sequence[Scenario], answers: Sequence[object], items: Ma
         outcome=[f"Failed: {each.reason}" if isinstance(each, Failure) else "Calculated" for each in answers],
         **{name: [scenario.changes.get(name) for scenario in scenarios] for name in changed},
     )
-    return Table(
-        "sweep_outcomes", "Each run, with what it changed and whether it was calculated.", columns
-    ), frame
+    return Table("sweep_outcomes", "Each run, with what it changed and whether it was calculated.", columns), frame
 
 
 def every_run(finished: Finished) -> Iterator[Page]:
@@ -100,9 +98,7 @@ def every_run(finished: Finished) -> Iterator[Page]:
         identities = _identities([run for run, _ in found])
         frame = identities.loc[identities.index.repeat([len(family.names) for _, family in found])].assign(
             name=[each for _, family in found for each in family.names],
-            **dict(
-                zip((m.name for m in like.measures), np.vstack([f.values for _, f in found]).T, strict=True)
-            ),
+            **dict(zip((m.name for m in like.measures), np.vstack([f.values for _, f in found]).T, strict=True)),
         )
         columns = (SCENARIO, DRAW, Column("name", Kind.NAME, like.kind, "Which one."), *like.measures)
         yield Table(f"sweep_{name}", f"Each {like.kind.lower()}'s figures in every run.", columns), frame
@@ -110,6 +106,4 @@ def every_run(finished: Finished) -> Iterator[Page]:
 
 def _identities(scenarios: Sequence[Scenario]) -> pd.DataFrame:
     frame = pd.DataFrame({"scenario": [scenario.name for scenario in scenarios]})
-    return (
-        frame if scenarios[0].draw is None else frame.assign(draw=[scenario.draw for scenario in scenarios])
-    )
+    return frame if scenarios[0].draw is None else frame.assign(draw=[scenario.draw for scenario in scenarios])

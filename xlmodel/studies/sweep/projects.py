@@ -22,9 +22,7 @@ class Projects:
             table = case.model.tables[row["table"]]
             if row["name"] not in (names := case[table.name][table.key[0]].tolist()):
                 cure = did_you_mean(row["name"], names, "add it there, as a sweep only ever leaves rows out")
-                problems.append(
-                    Problem(f'"{row["name"]}" is not in {table.title}; {cure}', TABLE, number, "name")
-                )
+                problems.append(Problem(f'"{row["name"]}" is not in {table.title}; {cure}', TABLE, number, "name"))
             chance = row["probability"]
             if not math.isnan(chance) and stated.setdefault(row["project"], chance) != chance:
                 message = "an earlier row gives this project another probability; keep one"

@@ -67,9 +67,7 @@ class Items:
         self._spellings = spellings(columns)
         self.columns = {column.name: column for column in columns}
         for name in self.projects.probability:
-            self.columns[project_item(name)] = Column(
-                project_item(name), Kind.FLAG, name, "Whether it is in."
-            )
+            self.columns[project_item(name)] = Column(project_item(name), Kind.FLAG, name, "Whether it is in.")
 
     def named(self, typed: str) -> Column:
         if project_item(typed) in self.columns:
@@ -103,9 +101,7 @@ def from_grid(items: Items, vary: Mapping[str, Sequence[Any]]) -> list[Scenario]
             problems.append(Problem(str(fault), sheet=typed))
     raise_if_any(problems)
     return [
-        Scenario(
-            ", ".join(words for _, words in chosen), dict(zip(axes, (v for v, _ in chosen), strict=True))
-        )
+        Scenario(", ".join(words for _, words in chosen), dict(zip(axes, (v for v, _ in chosen), strict=True)))
         for chosen in product(*(axis.items() for axis in axes.values()))
     ]
 
@@ -131,9 +127,7 @@ def from_table(case: Case, items: Items) -> list[Scenario]:
 
 def applied(case: Case, projects: Projects, changes: Mapping[str, Any]) -> Case:
     settings = {name: value for name, value in changes.items() if name in case.settings}
-    named = {
-        name: changes[project_item(name)] for name in projects.probability if project_item(name) in changes
-    }
+    named = {name: changes[project_item(name)] for name in projects.probability if project_item(name) in changes}
     tables = without_rows(case, projects.rows_left_out(named, changes.get(YEAR.name)))
     if (scale := changes.get(DEMAND_SCALE.name, 1)) != 1:
         for name in (name for name in _DEMAND_COLUMNS if name in case):

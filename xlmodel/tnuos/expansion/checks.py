@@ -98,9 +98,7 @@ def index_has_every_year(case: Case) -> Iterator[Problem]:
     years, known = years_calculated(case), set(case[INDEX]["year"])
     needed = range(years.start - 1, years.stop)
     if missing := [year for year in needed if year not in known]:
-        message = (
-            f"the index has no row for {listed(missing)}; give it every year from {needed[0]} to {needed[-1]}"
-        )
+        message = f"the index has no row for {listed(missing)}; give it every year from {needed[0]} to {needed[-1]}"
         yield Problem(message, INDEX, column="year")
     project_years = case[PROJECTS]["year"]
     for row in _rows(_counted(case) & ~project_years.isin([*known, *needed])):

@@ -104,9 +104,7 @@ def smoothing_factor(case: Case, method: Method) -> float:
     return case.settings["expansion_smoothing_factor"] if method.smoothed else 1.0
 
 
-def _path(
-    value: np.ndarray, new: np.ndarray, inflation: np.ndarray, smoothing: float
-) -> Iterator[np.ndarray]:
+def _path(value: np.ndarray, new: np.ndarray, inflation: np.ndarray, smoothing: float) -> Iterator[np.ndarray]:
     yield value
     for figures, rate in zip(new, inflation, strict=True):
         value = rules.smoothed_gbp_per_mwkm(figures, value, rate, smoothing)

@@ -56,9 +56,7 @@ def _method_and_tables_go_together(case: Case) -> Iterator[Problem]:
             yield Problem(message, "settings", column=_METHOD.name, warning=True)
         return
     needs = f"the expansion method {in_words(method)} needs"
-    unreadable = {
-        (problem.table, problem.column) for problem in case.reading_problems() if not problem.warning
-    }
+    unreadable = {(problem.table, problem.column) for problem in case.reading_problems() if not problem.warning}
     first_year = inputs.FIRST_YEAR.name
     if case.settings[first_year] is None and ("settings", first_year) not in unreadable:
         yield Problem(f'{needs} "{first_year}"; give it a value', "settings", column=first_year)

@@ -67,9 +67,7 @@ def _headlines(case: Case, by_class: pd.DataFrame) -> list[Headline]:
     chosen, year = case.settings["expansion_method"], constants.years_calculated(case)[-1]
     labels = {chosen: f"Expansion constant for {year}/{(year + 1) % 100:02} under {in_words(chosen)}"}
     labels |= {
-        name: f"For comparison, {in_words(name)}"
-        for name in constants.methods_calculated(case)
-        if name != chosen
+        name: f"For comparison, {in_words(name)}" for name in constants.methods_calculated(case) if name != chosen
     }
     return [
         Headline(label, float(by_class[f"{name}_gbp_per_mwkm"][0]), inputs.PER_MWKM, 6)

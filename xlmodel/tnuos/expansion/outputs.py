@@ -26,8 +26,7 @@ _SMOOTHED = [name for name, method in METHODS.items() if method.smoothed]
 _YEAR = inputs.year_column("year", "Year", "The charging year: 2025 is 2025/26.")
 _METHOD = Column("method", Kind.CHOICE, "Method", "The method.", choices=tuple(METHODS))
 _BY_METHOD = tuple(
-    cost_column(f"{name}_gbp_per_mwkm", in_words(name), f"The constant under {in_words(name)}.")
-    for name in _ALL
+    cost_column(f"{name}_gbp_per_mwkm", in_words(name), f"The constant under {in_words(name)}.") for name in _ALL
 )
 
 # fmt: off

@@ -31,9 +31,7 @@ def project_workings(case: Case) -> pd.DataFrame:
     capacity = rules.new_capacity(before_mw, after_mw, after_years)
     life = rules.new_life(before_mw, after_mw, before_years, after_years)
 
-    workings = projects[
-        ["project", "year", "work", "voltage_kv", "circuit_type", "cost_gbp", "length_km"]
-    ].copy()
+    workings = projects[["project", "year", "work", "voltage_kv", "circuit_type", "cost_gbp", "length_km"]].copy()
     for name, part, other in (("new_capacity", capacity, life), ("new_life", life, capacity)):
         part_gbp = cost_gbp * rules.cost_share(part, other)
         workings[f"{name}_mw"], workings[f"{name}_years"] = part

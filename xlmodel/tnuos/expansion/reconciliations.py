@@ -39,9 +39,7 @@ def _present_value(rate: float, years: float) -> float:
 def constants_traced(case: Case, weights: pd.DataFrame, by_class: pd.DataFrame) -> list[Reconciliation]:
     """The last year's constants as one weighted sum of projects and starting values, with no recursion."""
     years, index = constants.years_calculated(case), constants.price_index(case)
-    real = weights.assign(
-        term=weights["indexed_gbp_per_mwkm"] * weights["weight"] / weights["year"].map(index)
-    )
+    real = weights.assign(term=weights["indexed_gbp_per_mwkm"] * weights["weight"] / weights["year"].map(index))
     real_start = constants.starting_values(case) / index[years.start - 1]
     found = []
     for name, method in constants.methods_calculated(case).items():

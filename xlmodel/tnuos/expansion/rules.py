@@ -19,9 +19,7 @@ SMOOTHING_FACTOR = 0.13
 DEFAULT_LIFE_YEARS = 45.0
 
 
-def annuity_factor(
-    cost_of_capital: Values = COST_OF_CAPITAL, life_years: Values = ASSET_LIFE_YEARS
-) -> Values:
+def annuity_factor(cost_of_capital: Values = COST_OF_CAPITAL, life_years: Values = ASSET_LIFE_YEARS) -> Values:
     """The payment at each year's end that repays £1 over a life (5.55)."""
     repaid = -np.expm1(-np.multiply(life_years, np.log1p(cost_of_capital)))
     factor: Values = np.where(repaid == 0, _ratio(1, life_years), _ratio(cost_of_capital, repaid))
@@ -57,9 +55,7 @@ def new_capacity(before_mw: Values, after_mw: Values, life_after_years: Values) 
     return Addition(np.maximum(np.subtract(after_mw, before_mw), 0), life_after_years)
 
 
-def new_life(
-    before_mw: Values, after_mw: Values, life_before_years: Values, life_after_years: Values
-) -> Addition:
+def new_life(before_mw: Values, after_mw: Values, life_before_years: Values, life_after_years: Values) -> Addition:
     """The capacity that was kept, for the years that the work adds (step 5)."""
     added_years = np.maximum(np.subtract(life_after_years, life_before_years), 0)
     return Addition(np.minimum(before_mw, after_mw), added_years)

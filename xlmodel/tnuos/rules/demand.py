@@ -31,9 +31,7 @@ def embedded_export_tariff_gbp_per_kw(
     return np.maximum(0.0, peak_security_gbp_per_kw + year_round_gbp_per_kw + agic_gbp_per_kw)
 
 
-def demand_residual_gbp_per_kw(
-    revenue_gbp: float, locational_gbp_per_kw: np.ndarray, net_peak_mw: np.ndarray
-) -> float:
+def demand_residual_gbp_per_kw(revenue_gbp: float, locational_gbp_per_kw: np.ndarray, net_peak_mw: np.ndarray) -> float:
     """What every zone's locational tariff leaves of demand's revenue, spread over net peak demand (8.30)."""
     return (revenue_gbp / KW_PER_MW - locational_gbp_per_kw @ net_peak_mw) / net_peak_mw.sum()
 

@@ -44,9 +44,7 @@ def counter_correlation_factor(minimum_demand_mw: Values, capacity_mva: Values, 
     return np.minimum(1.0, (minimum_demand_mw + capacity_mva) / tec_mw)
 
 
-def length_without_redundancy_km(
-    km: Values, share_without_redundancy: Values, security_factor: Values
-) -> Values:
+def length_without_redundancy_km(km: Values, share_without_redundancy: Values, security_factor: Values) -> Values:
     """A length with its unsecured part divided by the security factor, which later cancels (6.74)."""
     return km * (1 - share_without_redundancy + share_without_redundancy / security_factor)
 

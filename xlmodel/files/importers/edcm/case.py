@@ -118,9 +118,7 @@ def _report_differences(
     banded = [site for site in site_rows if site["residual_band"]]
     counts = dict.fromkeys(BANDS, 0.0)
     for site in banded:
-        counts[site["residual_band"]] += 1 - (site["days_not_connected"] or 0) / settings.get(
-            "days_in_year", 365
-        )
+        counts[site["residual_band"]] += 1 - (site["days_not_connected"] or 0) / settings.get("days_in_year", 365)
     report.assume(
         "A band with fewer than two sites is merged (18.18), which the workbook does not do",
         [f"band {band}" for band, count in counts.items() if banded and not enough_sites(count)],
@@ -131,9 +129,7 @@ def _report_differences(
         [site["site"] for site in banded if site["ldno_factor"] != 1],
     )
     direct = levels.set_index("level").astype(float).fillna(0).loc["132kV/HV"]
-    if not (
-        direct["asset_rate_override_gbp_per_kw"] or direct["cdcm_max_load_kw"] * direct["cdcm_assets_gbp"]
-    ):
+    if not (direct["asset_rate_override_gbp_per_kw"] or direct["cdcm_max_load_kw"] * direct["cdcm_assets_gbp"]):
         report.leave(
             "These sites use 132kV/HV, whose asset rate is 0; type an override in Network levels",
             [site["site"] for site in site_rows if site["customer_category"] in ("0001", "1001")],

@@ -89,9 +89,7 @@ class Locations:
         self._next = {key: link.casefold() for key, (link, _) in links.items() if self.spelling(link)}
         unknown = [f"{place}: {link}" for link, place in links.values() if not self.spelling(link)]
         report.assume("Empty charges and flows are 0, as in the workbook", zeroed)
-        report.leave(
-            "These locations repeat a name, so the workbook never uses them; they are left out", repeated
-        )
+        report.leave("These locations repeat a name, so the workbook never uses them; they are left out", repeated)
         report.leave("These links name no location, so they are left out; restore any that matter", unknown)
 
     def _group(self) -> None:

@@ -155,9 +155,7 @@ def _owner(table: Headed) -> str | None:
     if "offshore" in table.positions:
         return OFFSHORE
     text = f"{table.grid.sheet} {table.title}"
-    named = {
-        match.start(): owner for owner, pattern in _OWNERS.items() if (match := re.search(pattern, text))
-    }
+    named = {match.start(): owner for owner, pattern in _OWNERS.items() if (match := re.search(pattern, text))}
     if named:
         return named[min(named)]
     lettered = re.match(r"b\d+([a-d])(csv)?$", squashed(table.grid.sheet))
@@ -179,9 +177,7 @@ def _dated_changes(rows: list[Row]) -> list[Row]:
     for row in rows:
         year, status = row["year"], row["status"]
         row["year"] = charging_year(year)
-        row["status"] = next(
-            (name for start, name in _STATUSES.items() if status.lower().startswith(start)), None
-        )
+        row["status"] = next((name for start, name in _STATUSES.items() if status.lower().startswith(start)), None)
         if row["year"] is None:
             problems.append(Problem(f'"{year}" is not a year; type it as 2027', sheet=row["place"]))
         if row["status"] is None:
@@ -198,9 +194,7 @@ def _dated_link(row: Row) -> Row:
     return row | {"year": year, "kind": "hvdc", "ohl_km": 0.0, "x_pct": None, "owner": None}
 
 
-def _report(
-    path: Path, appendix: AppendixB, contents: dict[str, str], unused: list[str], report: Report
-) -> None:
+def _report(path: Path, appendix: AppendixB, contents: dict[str, str], unused: list[str], report: Report) -> None:
     lines = sum(row["kind"] == "line" for row in appendix.circuits)
     report.read.append(
         f"{path.name}: {lines:,} circuits, {len(appendix.circuits) - lines:,} transformers, "

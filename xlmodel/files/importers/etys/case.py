@@ -72,12 +72,8 @@ def import_etys(
     complete_zones(nodes, circuits, nearest_zones, report)
 
     rows = {"nodes": nodes, "circuits": circuits, "generators": plant}
-    rows["generic_load_factors"] = generic_load_factors(
-        plant, old["generators"], old["generic_load_factors"], report
-    )
-    report.read.append(
-        f"The case has {len(nodes):,} nodes, {len(circuits):,} circuits and {len(plant):,} generators."
-    )
+    rows["generic_load_factors"] = generic_load_factors(plant, old["generators"], old["generic_load_factors"], report)
+    report.read.append(f"The case has {len(nodes):,} nodes, {len(circuits):,} circuits and {len(plant):,} generators.")
     return Imported(_draft(model, year, rows, earlier, report), report)
 
 
@@ -89,9 +85,7 @@ def _chosen_year(year: int | None, appendix: AppendixB, report: Report) -> int:
     if year is not None and year < first:
         raise InputError(f"this Appendix B starts at {year_name(first)}; choose --year {first} or later")
     if year is None:
-        report.assumed.append(
-            f"The year is Appendix B's first, {year_name(first)}; choose another with --year."
-        )
+        report.assumed.append(f"The year is Appendix B's first, {year_name(first)}; choose another with --year.")
     elif year > (last := max(change_years, default=first)):
         report.assumed.append(f"Appendix B plans no changes after {year_name(last)}, so none are made.")
     return year or first
@@ -116,9 +110,7 @@ def _draft(model: Model, year: int, rows: dict[str, list[Row]], base: Draft, rep
     outlines = {name: outline for name, outline in _outlines(rows).items() if name not in carried}
     if not rows["generators"]:
         report.left_for_you.append("Fill in Generators, or import again with --tec and the TEC register.")
-    settings: dict[str, Any] = {item.name: None for item in model.settings if item.required} | dict(
-        base.settings
-    )
+    settings: dict[str, Any] = {item.name: None for item in model.settings if item.required} | dict(base.settings)
     report.leave(
         "NESO's files lack these; fill them in, or import again with --base and a case that has them",
         [model.tables[name].title for name in outlines] + ["Settings"] * (None in settings.values()),
@@ -145,7 +137,5 @@ def _outlines(rows: Mapping[str, list[Row]]) -> dict[str, list[Row]]:
 def _frame(rows: list[Row], table: Table, base: pd.DataFrame) -> pd.DataFrame:
     filled = {name for row in rows for name, value in row.items() if value is not None}
     names = [c.name for c in table.columns if c.required or c.header_required or c.name in filled]
-    names += [
-        name for name in dict.fromkeys((*base.columns, *_NOTES)) if name in filled and name not in names
-    ]
+    names += [name for name in dict.fromkeys((*base.columns, *_NOTES)) if name in filled and name not in names]
     return pd.DataFrame([[row.get(name) for name in names] for row in rows], columns=names, dtype=object)

@@ -70,9 +70,7 @@ def _make(changes: list[Row], routes: dict[Route, list[Row]], chosen: list[str])
 
 def _alter(change: Row, parallel: list[Row], chosen: list[str]) -> bool:
     unchanged = [
-        at
-        for at, old in enumerate(parallel)
-        if (old.get("year"), old.get("status")) != (change["year"], CHANGED)
+        at for at, old in enumerate(parallel) if (old.get("year"), old.get("status")) != (change["year"], CHANGED)
     ]
     if not unchanged:
         return False

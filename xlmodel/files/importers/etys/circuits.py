@@ -87,20 +87,14 @@ def _hvdc_links(appendix: AppendixB, year: int, sites: Sites, base: list[Row], r
     for row in links:
         ends = route(row)[1]
         for old in base:
-            if (
-                old["kind"] == "hvdc"
-                and old.get("cable_km") == row["cable_km"]
-                and len(ends & route(old)[1]) == 1
-            ):
+            if old["kind"] == "hvdc" and old.get("cable_km") == row["cable_km"] and len(ends & route(old)[1]) == 1:
                 (here,), (there,) = ends - route(old)[1], route(old)[1] - ends
                 if here not in sites and there not in sites:
                     moved.setdefault(here, there)
     for row in links:
         row.update({end: moved.get(row[end], row[end]) for end in ("from_node", "to_node")})
     report.assume("HVDC links are all cable", [f"{row['link'] or 'Link'}: {described(row)}" for row in links])
-    report.assume(
-        "HVDC ends that are not nodes are placed", [f"{old} at {new}" for old, new in moved.items()]
-    )
+    report.assume("HVDC ends that are not nodes are placed", [f"{old} at {new}" for old, new in moved.items()])
     legs = Counter(node for row in links for node in route(row)[1] if node not in sites)
     report.leave(
         "No other circuit reaches these ends of HVDC links; join each to the network, or delete its link",
@@ -121,8 +115,7 @@ def _main_network(circuits: list[Row], report: Report) -> list[Row]:
     main = np.bincount(part, minlength=1).argmax()
     fragments = [", ".join(nodes[part == number]) for number in np.unique(part) if number != main]
     report.leave(
-        "No circuit joins these groups of nodes to the main network, so they are left out; "
-        "check that none is needed",
+        "No circuit joins these groups of nodes to the main network, so they are left out; check that none is needed",
         fragments,
     )
     return [row for row, number in zip(circuits, part[start], strict=True) if number == main]
@@ -157,8 +150,7 @@ def _report_doubts(circuits: list[Row], report: Report) -> None:
             [
                 row
                 for row in circuits
-                if any(row[name] is None for name in needed)
-                or (row["x_pct"] is None and row["kind"] != "hvdc")
+                if any(row[name] is None for name in needed) or (row["x_pct"] is None and row["kind"] != "hvdc")
             ]
         ),
     )

@@ -25,9 +25,7 @@ def read_appendix_g(path: Path, year: int, report: Report) -> list[Row]:
     table = sheets.only_table(path, _demand_table, wanted)
     if str(year) not in table.positions:
         years = listed((year_name(int(name)) for name in sorted(table.positions) if name != "node"), 20)
-        message = (
-            f"there is no demand for {year_name(year)}; choose --year from {years}, or leave out --demand"
-        )
+        message = f"there is no demand for {year_name(year)}; choose --year from {years}, or leave out --demand"
         raise InputError(Problem(message, sheet=table.grid.sheet))
     demand = sheets.field(str(year), Kind.NUMBER, f"Demand in {year_name(year)}", "", unit="MW")
     everything = [row | {"demand_mw": row[str(year)]} for row in table.rows([_NODE, demand])]
@@ -35,9 +33,7 @@ def read_appendix_g(path: Path, year: int, report: Report) -> list[Row]:
     if not rows:
         raise InputError(Problem("no row names a node; check that the file is whole", sheet=table.grid.sheet))
     total_mw = sum(row["demand_mw"] for row in rows)
-    report.read.append(
-        f'{path.name}: {total_mw:,.0f} MW of demand in {len(rows):,} rows of "{table.grid.sheet}".'
-    )
+    report.read.append(f'{path.name}: {total_mw:,.0f} MW of demand in {len(rows):,} rows of "{table.grid.sheet}".')
     places = {row["place"] for row in rows}
     report.leave(
         "These figures have no node and are not the total of the rest, so are left out; check them",

@@ -16,9 +16,7 @@ LEAST_CONNECTION_KV = 132
 CIRCUITS_FOR_REDUNDANCY = 3
 
 
-def gather_generators(
-    register: list[Row] | None, base: list[Row], own: list[Row], report: Report
-) -> list[Row]:
+def gather_generators(register: list[Row] | None, base: list[Row], own: list[Row], report: Report) -> list[Row]:
     """The register's generators or else the base case's, overlaid with what the user has said of them."""
     generators = [dict(row) for row in base] if register is None else _from_register(register, base, report)
     if register is None and base:
@@ -151,18 +149,12 @@ def complete_generators(generators: list[Row], circuits: list[Row], report: Repo
     )
 
 
-def generic_load_factors(
-    generators: list[Row], base: list[Row], generic: list[Row], report: Report
-) -> list[Row]:
+def generic_load_factors(generators: list[Row], base: list[Row], generic: list[Row], report: Report) -> list[Row]:
     """The base case's generic load factors, and a row for each further fuel that needs one."""
 
     def without_alf(rows: list[Row]) -> dict[str, str]:
         paying = [row for row in rows if row.get("plant_type") not in (None, "interconnector")]
-        return {
-            row.get("fuel") or row["plant_type"]: row["plant_type"]
-            for row in paying
-            if row.get("alf") is None
-        }
+        return {row.get("fuel") or row["plant_type"]: row["plant_type"] for row in paying if row.get("alf") is None}
 
     covered = {*without_alf(base), *(row["fuel"] for row in generic)}
     added: list[Row] = []

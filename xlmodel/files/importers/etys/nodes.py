@@ -42,7 +42,7 @@ def make_nodes(
 ) -> list[Row]:
     earlier = {row["node"]: row for row in base}
     names = sorted({node for nodes in sites.nodes.values() for node in nodes} | set(demand_mw))
-    nodes = [
+    nodes: list[Row] = [
         {"site": site_of(node), "site_name": sites.names.get(site_of(node))}
         | {name: value for name, value in earlier.get(node, {}).items() if value is not None}
         | {"node": node, "demand_mw": demand_mw.get(node, 0.0)}
@@ -104,7 +104,8 @@ def complete_zones(nodes: list[Row], circuits: list[Row], take_nearest: bool, re
     for column in ZONES:
         zone = column.replace("_", " ")
         nearest = _nearest_zones({row["node"]: row[column] for row in nodes if row[column]}, circuits)
-        taken, blank = [], {}
+        taken = []
+        blank: dict[str, str] = {}
         for row in nodes:
             if row[column]:
                 continue
@@ -116,9 +117,7 @@ def complete_zones(nodes: list[Row], circuits: list[Row], take_nearest: bool, re
                 blank.setdefault(row["site"], f"{site}: perhaps {near}" if near else site)
         report.assume(f"These nodes have no {zone}, and take the one that is fewest circuits away", taken)
         options = "--zones or --nearest-zones" if nearest and not take_nearest else "--zones"
-        report.leave(
-            f"Give these sites a {zone} in Nodes, or import again with {options}", list(blank.values())
-        )
+        report.leave(f"Give these sites a {zone} in Nodes, or import again with {options}", list(blank.values()))
 
 
 def _nearest_zones(zones: dict[str, str], circuits: list[Row]) -> dict[str, str]:

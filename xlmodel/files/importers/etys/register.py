@@ -19,12 +19,8 @@ SMALLEST_EMBEDDED_MW = 100
 
 _FIELDS = (
     sheets.field("generator", Kind.NAME, "Project Name", "projectname"),
-    sheets.field(
-        "connection_site", Kind.TEXT, "Connection Site", "connectionsite", default=None, header_required=True
-    ),
-    sheets.field(
-        "connected_mw", Kind.NUMBER, "MW Connected", "mwconnected", default=None, header_required=True
-    ),
+    sheets.field("connection_site", Kind.TEXT, "Connection Site", "connectionsite", default=None, header_required=True),
+    sheets.field("connected_mw", Kind.NUMBER, "MW Connected", "mwconnected", default=None, header_required=True),
     sheets.field(
         "change_mw",
         Kind.NUMBER,
@@ -44,9 +40,7 @@ _FIELDS = (
     sheets.field("customer", Kind.TEXT, "Customer Name", "customer(name)?", default=None),
     sheets.field("number", Kind.TEXT, "Project Number", "project(number|no)", default=None),
     sheets.field("status", Kind.TEXT, "Project Status", "projectstatus", default=None),
-    sheets.field(
-        "agreement", Kind.TEXT, "Agreement Type", "agreementtype", default=None, header_required=True
-    ),
+    sheets.field("agreement", Kind.TEXT, "Agreement Type", "agreementtype", default=None, header_required=True),
     sheets.field("plant", Kind.TEXT, "Plant Type", "planttype", default=None, header_required=True),
 )
 
@@ -69,16 +63,12 @@ _PLANT = (
     ("pvarray|solar", "solar", "intermittent", "low_carbon"),
     ("energystorage|battery|laes", "battery", "pumped_storage", "carbon"),
 )
-_NAMED_AS_BATTERY = re.compile(
-    r"^(?!.*\b(.cgt|pv|solar|wind)).*\b(bess|battery|energy storage)\b", re.IGNORECASE
-)
+_NAMED_AS_BATTERY = re.compile(r"^(?!.*\b(.cgt|pv|solar|wind)).*\b(bess|battery|energy storage)\b", re.IGNORECASE)
 
 
 def read_register(path: Path, year: int, report: Report) -> list[Row]:
     wanted = 'the headings "Project Name" and "MW Connected"'
-    table = sheets.only_table(
-        path, lambda grid: sheets.headed(grid, _FIELDS, ["generator", "connected_mw"]), wanted
-    )
+    table = sheets.only_table(path, lambda grid: sheets.headed(grid, _FIELDS, ["generator", "connected_mw"]), wanted)
     rows = [row for row in table.rows(_FIELDS) if row["connection_site"] or not is_total(row["generator"])]
     if not rows:
         raise InputError(f"{path.name} lists no projects; download it again")
@@ -89,28 +79,14 @@ def read_register(path: Path, year: int, report: Report) -> list[Row]:
     )
     report.leave(
         "These changes of capacity have no date, and are not counted; add any that apply to Generators",
-        [
-            f"{row['generator']}: {row['change_mw']:,g} MW"
-            for row in rows
-            if row["change_mw"] and not row["effective"]
-        ],
+        [f"{row['generator']}: {row['change_mw']:,g} MW" for row in rows if row["change_mw"] and not row["effective"]],
     )
     report.leave(
         "These rows lack a figure for MW Connected or for its change, which is taken as 0; check them",
-        [
-            f"{row['generator']} ({row['place']})"
-            for row in rows
-            if None in (row["connected_mw"], row["change_mw"])
-        ],
+        [f"{row['generator']} ({row['place']})" for row in rows if None in (row["connected_mw"], row["change_mw"])],
     )
-    small = [
-        p
-        for p in projects
-        if "embedded" in (p["agreement"] or "").lower() and p["tec_mw"] < SMALLEST_EMBEDDED_MW
-    ]
-    report.assume(
-        f"Embedded projects under {SMALLEST_EMBEDDED_MW} MW are left out", [_sized(p) for p in small]
-    )
+    small = [p for p in projects if "embedded" in (p["agreement"] or "").lower() and p["tec_mw"] < SMALLEST_EMBEDDED_MW]
+    report.assume(f"Embedded projects under {SMALLEST_EMBEDDED_MW} MW are left out", [_sized(p) for p in small])
     projects = [project for project in projects if project not in small]
     report.assume(
         "Projects that are not yet built are counted from their contracted dates",
@@ -126,9 +102,7 @@ def _projects(rows: list[Row], year_end: datetime, report: Report) -> list[Row]:
     for row in rows:
         number = re.sub(r"(?<=\d)-\d{1,2}$", "", row["number"] or "")
         project = number or f"{row['customer']} {row['plant']}"
-        earlier = stages[
-            name_key(row["generator"]), squashed(row["connection_site"] or ""), squashed(project)
-        ]
+        earlier = stages[name_key(row["generator"]), squashed(row["connection_site"] or ""), squashed(project)]
         if row["connected_mw"] and any(row["connected_mw"] == old["connected_mw"] for old in earlier):
             repeated.append(f"{row['generator']}: {row['connected_mw']:,g} MW ({row['place']})")
             row = row | {"connected_mw": None}
@@ -183,11 +157,7 @@ def _as_generators(projects: list[Row], report: Report) -> list[Row]:
     )
     report.assume(
         "A mixed site takes one fuel: generation before storage, unless it is named only as a battery",
-        [
-            f"{row['generator']}: {row['fuel']}"
-            for row in generators
-            if row["fuel"] and ";" in row["register_plant"]
-        ],
+        [f"{row['generator']}: {row['fuel']}" for row in generators if row["fuel"] and ";" in row["register_plant"]],
     )
     return generators
 
@@ -198,9 +168,7 @@ def _unique_names(projects: list[Row]) -> list[str]:
     for detail in ("connection_site", "number", "place"):
         uses = Counter(map(name_key, names))
         names = [
-            name
-            if uses[name_key(name)] == 1 or not project[detail]
-            else f"{project['generator']} ({project[detail]})"
+            name if uses[name_key(name)] == 1 or not project[detail] else f"{project['generator']} ({project[detail]})"
             for name, project in zip(names, projects, strict=True)
         ]
     return names

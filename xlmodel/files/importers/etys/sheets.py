@@ -56,9 +56,7 @@ class Headed:
 
     def rows(self, fields: Iterable[Field]) -> list[Row]:
         columns = tuple(item.column for item in fields)
-        lacking = [
-            c.label for c in columns if (c.required or c.header_required) and c.name not in self.positions
-        ]
+        lacking = [c.label for c in columns if (c.required or c.header_required) and c.name not in self.positions]
         cell = self.grid.address(self.top, min(self.positions.values()))
         raise_if_any(
             Problem(f'no column is headed "{label}"; correct its heading', sheet=self.grid.sheet, cell=cell)
@@ -76,9 +74,7 @@ class Headed:
         )
         present = {self.positions[column.name]: column for column in columns if column.name in self.positions}
         # Every heading is kept, so that a CSV row that has slipped along is still noticed.
-        header = [
-            None if is_blank(cell) else f"column {at}" for at, cell in enumerate(self.grid.rows[self.top])
-        ]
+        header = [None if is_blank(cell) else f"column {at}" for at, cell in enumerate(self.grid.rows[self.top])]
         header += [None] * (max(present) + 1 - len(header))
         for at, column in present.items():
             header[at] = column.name
@@ -129,10 +125,7 @@ def headed(grid: Grid, fields: Sequence[Field], identifying: Sequence[str]) -> H
     for top, row in enumerate(grid.rows[:ROWS_SEARCHED_FOR_HEADER]):
         headings = [(at, squashed(cell)) for at, cell in enumerate(row) if isinstance(cell, str)]
         found = [
-            (item.column.name, at)
-            for item in fields
-            for at, heading in headings
-            if re.fullmatch(item.pattern, heading)
+            (item.column.name, at) for item in fields for at, heading in headings if re.fullmatch(item.pattern, heading)
         ]
         if set(identifying) <= {name for name, _ in found}:
             return with_columns(grid, top, found)
@@ -151,9 +144,7 @@ def sheets_of(path: Path) -> Source:
     return open_source(path)
 
 
-def only_table(
-    path: Path, find: Callable[[Grid], Headed | None], wanted: str, usual_sheet: str = ""
-) -> Headed:
+def only_table(path: Path, find: Callable[[Grid], Headed | None], wanted: str, usual_sheet: str = "") -> Headed:
     """The one table in a file that `find` recognises. A sheet named `usual_sheet` comes before others."""
     sheets = sheets_of(path)
     names = [name for name in sheets if squashed(name) == usual_sheet] or list(sheets)

@@ -13,9 +13,7 @@ from xlmodel.tables.spelling import likely, squashed
 _VOLTAGES_KV = {"4": 400, "2": 275, "1": 132, "6": 66, "3": 33, "7": 25, "5": 11}
 _STATED_KV = re.compile(r"\b(\d+(?:\.\d+)?(?: ?(?:kv)? ?/ ?\d+)*) ?kv\b", re.IGNORECASE)
 _SUBSTATION = re.compile(r"\b(sub-?stations?|gsp|grid supply point|gis)\b|\(.*?\)", re.IGNORECASE)
-_PLANT = re.compile(
-    r"\b(wind ?farm|wind|wf|o(ff|n)shore|platform|project|power station|main)\b", re.IGNORECASE
-)
+_PLANT = re.compile(r"\b(wind ?farm|wind|wf|o(ff|n)shore|platform|project|power station|main)\b", re.IGNORECASE)
 
 
 def is_code(node: str) -> bool:
@@ -54,9 +52,7 @@ class Sites:
         self.names = {row["site"]: row["name"] for row in appendix.site_names}
         self._onshore = _by_spelling((row["name"], row["site"]) for row in appendix.site_names)
         self._landings = self._find_landings(appendix.offshore)
-        stations = [
-            (row["station"], site_of(row["from_node"])) for row in appendix.offshore if row["station"]
-        ]
+        stations = [(row["station"], site_of(row["from_node"])) for row in appendix.offshore if row["station"]]
         self._stations = _by_spelling(stations)
 
     def __contains__(self, node: str) -> bool:
@@ -77,9 +73,7 @@ class Sites:
         for exact in (code, code.partition("_")[0]):  # a suffix names one of a node's distributors
             if exact in self:
                 return exact
-        return (
-            self.best_node(site_of(code), [voltage_of(code)]) if re.fullmatch(r".{4}(\d.*)?", code) else None
-        )
+        return self.best_node(site_of(code), [voltage_of(code)]) if re.fullmatch(r".{4}(\d.*)?", code) else None
 
     def codes_named(self, name: str) -> set[str]:
         """The sites that Appendix B's index gives this name, whether or not they are in the network."""
@@ -89,9 +83,7 @@ class Sites:
         """The best node of the one site with this name."""
         sites, voltages_kv = self.codes_named(name) & set(self.nodes), stated_voltages(name)
         if len(sites) > 1:
-            sites = {
-                site for site in sites if any(voltage_of(node) in voltages_kv for node in self.nodes[site])
-            }
+            sites = {site for site in sites if any(voltage_of(node) in voltages_kv for node in self.nodes[site])}
         return self.best_node(sites.pop(), voltages_kv) if len(sites) == 1 else None
 
     def landing_of(self, name: str) -> str | None:
@@ -146,7 +138,5 @@ def _by_spelling(names: Iterable[tuple[str, str]]) -> list[dict[str, set[str]]]:
 
 
 def _look_up(name: str, by_spelling: list[dict[str, set[str]]]) -> set[str]:
-    found = (
-        codes[key] for codes, key in zip(by_spelling, _spellings(name), strict=True) if key and key in codes
-    )
+    found = (codes[key] for codes, key in zip(by_spelling, _spellings(name), strict=True) if key and key in codes)
     return set(next(found, ()))

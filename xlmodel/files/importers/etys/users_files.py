@@ -48,9 +48,7 @@ def read_generators(path: Path, declared: Table, report: Report) -> list[Row]:
     )
     warnings: list[str] = []
     rows = sheets.read_rows(found.grid, replace(declared, columns=columns), warnings)
-    if not any(
-        value is not None for row in rows for name, value in row.items() if name not in ("generator", *WHERE)
-    ):
+    if not any(value is not None for row in rows for name, value in row.items() if name not in ("generator", *WHERE)):
         raise InputError(f'{path.name} says nothing of any generator; fill in a column headed "Node"')
     first_places: dict[str, str] = {}
     for row in rows:

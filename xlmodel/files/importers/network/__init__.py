@@ -23,9 +23,7 @@ def import_network(path: Path) -> Imported:
             raise InputError(f"{path.name} is over the limit of {MOST_FILE_BYTES:,} bytes; split the network")
         data = path.read_bytes()
     except OSError as error:
-        raise InputError(
-            f"{path} could not be read ({error.strerror}); check the name and the folder"
-        ) from error
+        raise InputError(f"{path} could not be read ({error.strerror}); check the name and the folder") from error
     if suffix == ".json":
         from xlmodel.files.importers.network.from_pandapower import read_pandapower as read
     else:

@@ -60,9 +60,7 @@ class SourceNetwork:
 
 def as_draft(network: SourceNetwork, source: str, report: Report) -> Draft:
     if not any(node["slack"] for node in network.nodes.values()):
-        raise InputError(
-            f"{source}: the network has no slack in service; give it an external grid or reference bus"
-        )
+        raise InputError(f"{source}: the network has no slack in service; give it an external grid or reference bus")
     _absorb_loops(network, report)
     _drop_unsupplied(network, report)
     tables = {
@@ -100,9 +98,7 @@ def _absorb_loops(network: SourceNetwork, report: Report) -> None:
 
 def _drop_unsupplied(network: SourceNetwork, report: Report) -> None:
     numbers = {name: number for number, name in enumerate(network.nodes)}
-    ends = [
-        (numbers[row["from_node"]], numbers[row["to_node"]]) for row in network.branches if row["in_service"]
-    ]
+    ends = [(numbers[row["from_node"]], numbers[row["to_node"]]) for row in network.branches if row["in_service"]]
     part = parts(len(numbers), *np.array(ends, dtype=int).reshape(-1, 2).T)
     supplied = np.isin(part, part[[node["slack"] for node in network.nodes.values()]])
     report.assume(
@@ -132,16 +128,10 @@ def _compare_voltages(draft: Draft, solved_pu: dict[str, complex], report: Repor
 
     # Any figures will do for what a load flow does not use.
     unused = {BRANCHES.name: (*_RATINGS, *_MONEY), CONNECTIONS.name: _MINIMUM}
-    tables = {
-        name: frame.assign(**dict.fromkeys(unused.get(name, ()), 1.0)) for name, frame in draft.tables.items()
-    }
+    tables = {name: frame.assign(**dict.fromkeys(unused.get(name, ()), 1.0)) for name, frame in draft.tables.items()}
     try:
-        model = NetworkModel(
-            case_from_draft(Draft("lric", {**draft.settings, "discount_rate": 0.05}, tables))
-        )
-        voltage = dict(
-            zip(model.node_names, newton.solve(model.network, model.schedule(PEAK)).voltage, strict=True)
-        )
+        model = NetworkModel(case_from_draft(Draft("lric", {**draft.settings, "discount_rate": 0.05}, tables)))
+        voltage = dict(zip(model.node_names, newton.solve(model.network, model.schedule(PEAK)).voltage, strict=True))
     except (InputError, ArithmeticError):
         report.left_for_you.append(
             "The case could not be solved, so it was not compared with pandapower; run it to see why."
@@ -149,9 +139,7 @@ def _compare_voltages(draft: Draft, solved_pu: dict[str, complex], report: Repor
         return
     gap, node = max((abs(voltage[node] - wanted), node) for node, wanted in solved_pu.items())
     if gap <= SAME_VOLTAGE_PU:
-        report.read.append(
-            f"With the taps as saved, every voltage is within {SAME_VOLTAGE_PU:f} pu of pandapower's."
-        )
+        report.read.append(f"With the taps as saved, every voltage is within {SAME_VOLTAGE_PU:f} pu of pandapower's.")
     else:
         report.left_for_you.append(
             f'The voltage at "{node}" is {gap:.6f} pu from pandapower\'s; find out why before using the case.'
@@ -168,9 +156,5 @@ def _report_gaps(network: SourceNetwork, report: Report) -> None:
         "In Branches, give each reinforcement cost and asset value: 0 for sole use and transmission assets.",
         "In Connections, give each one's power at minimum demand, and mark the EDCM sites.",
     ]
-    report.leave(
-        "Give these branches ratings", [row["branch"] for row in network.branches if not row[_RATINGS[0]]]
-    )
-    report.leave(
-        "Give these nodes a voltage", [name for name, row in network.nodes.items() if not row["voltage_kv"]]
-    )
+    report.leave("Give these branches ratings", [row["branch"] for row in network.branches if not row[_RATINGS[0]]])
+    report.leave("Give these nodes a voltage", [name for name, row in network.nodes.items() if not row["voltage_kv"]])

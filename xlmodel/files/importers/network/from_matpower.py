@@ -31,9 +31,7 @@ def read_matpower(name: str, data: bytes, report: Report) -> SourceNetwork:
     if len(base_mva) != 1 or not 0 < base_mva[0] < np.inf:
         raise InputError(f"{name}: baseMVA is missing or is not a positive number; correct it")
     _check(name, fields, buses, generators, branches)
-    report.read.append(
-        f"{name}: {len(buses):,} buses, {len(branches):,} branches and {len(generators):,} generators."
-    )
+    report.read.append(f"{name}: {len(buses):,} buses, {len(branches):,} branches and {len(generators):,} generators.")
 
     used = {*MATRICES, "bus_name", *fields.keys() & {"branch_g"}, *_NO_BEARING_ON_FLOWS}
     report.leave(
@@ -50,9 +48,7 @@ def read_matpower(name: str, data: bytes, report: Report) -> SourceNetwork:
     # pandapower's export adds the conductances, which MATPOWER's own format lacks.
     conductances = np.ravel(fields.get("branch_g", np.zeros(len(branches)))).tolist()
     if len(conductances) != len(branches):
-        raise InputError(
-            f"{name}: branch_g does not match the branches; import pandapower's JSON file instead"
-        )
+        raise InputError(f"{name}: branch_g does not match the branches; import pandapower's JSON file instead")
     for number, (row, g_pu) in enumerate(zip(branches, conductances, strict=True), 1):
         if row["fbus"] in nodes and row["tbus"] in nodes:
             network.add_branch(
@@ -62,9 +58,7 @@ def read_matpower(name: str, data: bytes, report: Report) -> SourceNetwork:
             )  # fmt: skip
     _add_generators(network, generators, {bus["bus_i"]: bus["type"] for bus in buses}, nodes, report)
     raise_if_any(
-        Problem(
-            f'{name}: reference bus "{node}" has no generator in service; give it one, or change its type'
-        )
+        Problem(f'{name}: reference bus "{node}" has no generator in service; give it one, or change its type')
         for node, row in network.nodes.items()
         if row["slack"] and row["voltage_pu"] is None
     )
@@ -88,9 +82,7 @@ def _rows(name: str, fields: dict[str, Any], matrix: str) -> list[Row]:
     return rows
 
 
-def _check(
-    name: str, fields: dict[str, Any], buses: list[Row], generators: list[Row], branches: list[Row]
-) -> None:
+def _check(name: str, fields: dict[str, Any], buses: list[Row], generators: list[Row], branches: list[Row]) -> None:
     known = Counter(bus["bus_i"] for bus in buses)
     faults = [f"bus {bus:g} is listed twice; delete one" for bus, count in known.items() if count > 1]
     faults += [
@@ -141,9 +133,7 @@ def _add_generators(
     nodes: dict[float, str],
     report: Report,
 ) -> None:
-    running = {
-        f"gen {n}": row for n, row in enumerate(generators, 1) if row["status"] > 0 and row["bus"] in nodes
-    }
+    running = {f"gen {n}": row for n, row in enumerate(generators, 1) if row["status"] > 0 and row["bus"] in nodes}
     # The last at a bus prevails, as in MATPOWER.
     targets = {row["bus"]: row["Vg"] for row in running.values()}
     by_type: dict[float, list[str]] = {_PQ: [], _PV: [], _REFERENCE: []}
@@ -153,15 +143,11 @@ def _add_generators(
         if kind == _REFERENCE:
             network.nodes[node]["voltage_pu"] = targets[row["bus"]]
         elif kind == _PV:
-            network.add_connection(
-                name, node, "generation", row["Pg"], None, target_voltage_pu=targets[row["bus"]]
-            )
+            network.add_connection(name, node, "generation", row["Pg"], None, target_voltage_pu=targets[row["bus"]])
         else:
             network.add_connection(name, node, "generation", row["Pg"], row["Qg"])
     report.assume("Generators at a reference bus become its slack", by_type[_REFERENCE])
-    report.assume(
-        "Generators that hold a voltage have no reactive limits, as in MATPOWER by default", by_type[_PV]
-    )
+    report.assume("Generators that hold a voltage have no reactive limits, as in MATPOWER by default", by_type[_PV])
     report.assume(
         "Generators that are out of service are left out",
         [f"gen {number}" for number, row in enumerate(generators, 1) if row["status"] <= 0],

@@ -66,9 +66,7 @@ def _guarded(name: str) -> Iterator[None]:
     except InputError:
         raise
     except Exception as error:
-        raise InputError(
-            f"{name} is not a usable network ({type(error).__name__}: {error}); {RESAVE}"
-        ) from error
+        raise InputError(f"{name} is not a usable network ({type(error).__name__}: {error}); {RESAVE}") from error
     finally:
         logger.setLevel(level)
 
@@ -77,11 +75,7 @@ def _saved_options(net: Any, report: Report) -> dict[str, Any]:
     saved, net.user_pf_options = net.user_pf_options, {}
     report.leave(
         "These saved load flow options are not applied; check that they do not matter",
-        [
-            f"{key}={value}"
-            for key, value in saved.items()
-            if key not in (*_APPLIED_OPTIONS, *_SOLVER_OPTIONS)
-        ],
+        [f"{key}={value}" for key, value in saved.items() if key not in (*_APPLIED_OPTIONS, *_SOLVER_OPTIONS)],
     )
     return {key: saved[key] for key in _APPLIED_OPTIONS if key in saved}
 
@@ -93,9 +87,7 @@ def _own_solution(net: Any, options: dict[str, Any], buses: Buses, report: Repor
     try:
         pandapower.runpp(solved, calculate_voltage_angles=True, max_iteration=30, numba=False, **options)
     except (pandapower.LoadflowNotConverged, UserWarning, ArithmeticError):
-        report.left_for_you.append(
-            "pandapower cannot solve this network, so the case was not compared with it."
-        )
+        report.left_for_you.append("pandapower cannot solve this network, so the case was not compared with it.")
         return {}
     results = solved.res_bus.dropna(subset="vm_pu")
     voltages = results["vm_pu"] * np.exp(1j * np.radians(results["va_degree"]))

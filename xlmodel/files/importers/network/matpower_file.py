@@ -38,9 +38,7 @@ def _from_m(name: str, data: bytes) -> dict[str, Any]:
     except UnicodeError as error:
         raise InputError(f"{name} is damaged or is not a text file; {_RESAVE}") from error
     # A form feed stands for each line break removed, so that lines can still be counted.
-    text = _TEXT_OR_COMMENT.sub(
-        lambda match: match[1] or "\f" * match[0].count("\n"), text.replace("\f", " ")
-    )
+    text = _TEXT_OR_COMMENT.sub(lambda match: match[1] or "\f" * match[0].count("\n"), text.replace("\f", " "))
     fields: dict[str, Any] = {}
     at, owners, finished = 0, set(), False
     while (at := _GAP.match(text, at).end()) < len(text):  # type: ignore[union-attr]
@@ -76,9 +74,7 @@ def _matrix(name: str, text: str, start: int, end: int) -> np.ndarray:
         try:
             rows.append([float(cell) for cell in row[0].replace(",", " ").split()])
         except ValueError:
-            raise InputError(
-                f"{_line(name, text, row.start())}: the row is not all numbers; {_RESAVE}"
-            ) from None
+            raise InputError(f"{_line(name, text, row.start())}: the row is not all numbers; {_RESAVE}") from None
         if len(rows[-1]) != len(rows[0]):
             message = f"the row has {len(rows[-1])} figures, but the first has {len(rows[0])}; correct it"
             raise InputError(f"{_line(name, text, row.start())}: {message}")
@@ -93,12 +89,8 @@ def _from_mat(name: str, data: bytes) -> dict[str, Any]:
             warnings.simplefilter("ignore")
             variables = loadmat(io.BytesIO(data), simplify_cells=True)
     except Exception as error:  # scipy raises a dozen kinds for a damaged file
-        raise InputError(
-            f"{name} is damaged, or is in MATLAB's version 7.3 format; save it again with -v7"
-        ) from error
-    cases = [
-        value for value in (variables, *variables.values()) if isinstance(value, dict) and "bus" in value
-    ]
+        raise InputError(f"{name} is damaged, or is in MATLAB's version 7.3 format; save it again with -v7") from error
+    cases = [value for value in (variables, *variables.values()) if isinstance(value, dict) and "bus" in value]
     if len(cases) != 1:
         raise InputError(f"{name} holds {len(cases)} MATPOWER cases; save exactly one with savecase")
     fields: dict[str, Any] = {}
@@ -106,7 +98,7 @@ def _from_mat(name: str, data: bytes) -> dict[str, Any]:
         if key == "bus_name":
             fields[key] = [str(label) for label in np.ravel(value)]
         elif isinstance(value, np.ndarray | int | float) and np.asarray(value).dtype.kind in "iufc":
-            fields[key] = np.atleast_2d(np.real(value)).astype(float)
+            fields[key] = np.atleast_2d(np.asarray(value).real).astype(float)
         elif not key.startswith("__"):
             fields[key] = None
     return fields

@@ -61,11 +61,7 @@ class Buses:
             self.node[bus] = first[group]
         report.assume(
             "Buses joined by a closed switch are one node",
-            [
-                f"{names['bus', bus]} is part of {node}"
-                for bus, node in self.node.items()
-                if node != names["bus", bus]
-            ],
+            [f"{names['bus', bus]} is part of {node}" for bus, node in self.node.items() if node != names["bus", bus]],
         )
         report.assume(
             "Buses out of service are left out, with all that they join",
@@ -199,9 +195,7 @@ class Branches:
             start, end = self.buses.node.get(row.bus), self.buses.node.get(row.element)
             if start and end and start != end:
                 base_ohms = self._net.bus.at[row.bus, "vn_kv"] ** 2 / self._network.base_mva
-                self._add_switch(
-                    row.Index, (start, end), direction * row.z_ohm / base_ohms if row.closed else None
-                )
+                self._add_switch(row.Index, (start, end), direction * row.z_ohm / base_ohms if row.closed else None)
 
     def _add_switch(self, index: int, ends: tuple[str, str], closed_pu: complex | None) -> None:
         impedance = closed_pu or 1j * OPEN_POINT_X_PU * self._network.base_mva / 100

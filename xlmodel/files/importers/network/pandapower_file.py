@@ -47,11 +47,7 @@ def load_network(name: str, data: bytes) -> tuple[Any, list[Controller]]:
         controllers = _controllers(tables.pop("controller", pd.DataFrame()))
     except (ValueError, TypeError, LookupError, AttributeError, RecursionError) as error:
         raise InputError(f"{name} is damaged or is not a pandapower network; {RESAVE}") from error
-    if (
-        "bus" not in tables
-        or not str(saved.get("version"))[:1].isdigit()
-        or str(saved["version"])[:2] in ("0.", "1.")
-    ):
+    if "bus" not in tables or not str(saved.get("version"))[:1].isdigit() or str(saved["version"])[:2] in ("0.", "1."):
         raise InputError(f"{name} is not a network of pandapower 2 or later; {RESAVE}")
     _refuse_other_elements(name, tables)
 
@@ -108,7 +104,7 @@ def _controllers(table: pd.DataFrame) -> list[Controller]:
         saved = row.get("object", row.get("controller"))
         if row.get("in_service", True) and isinstance(saved, dict):
             content = saved.get("_object", saved.get("_state", {}))
-            settings = json.loads(content) if isinstance(content, str) else content
+            settings: Any = json.loads(content) if isinstance(content, str) else content
             plain = {key: _plain(value) for key, value in settings.items()}
             found.append(Controller(f"controller {index}", str(saved.get("_class")), plain))
     return found

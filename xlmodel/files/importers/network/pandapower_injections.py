@@ -31,9 +31,7 @@ def add_injections(net: Any, buses: Buses, reactive_limits: bool, report: Report
     ]
     for element, row, name, node in live:
         if _is_slack(element, row) and not network.nodes[node]["slack"]:
-            network.nodes[node].update(
-                slack=True, voltage_pu=row.vm_pu, angle_degrees=getattr(row, "va_degree", 0.0)
-            )
+            network.nodes[node].update(slack=True, voltage_pu=row.vm_pu, angle_degrees=getattr(row, "va_degree", 0.0))
         slacks += [name] * _is_slack(element, row)
     for element, row, name, node in live:
         if _is_slack(element, row):
@@ -51,15 +49,11 @@ def add_injections(net: Any, buses: Buses, reactive_limits: bool, report: Report
         network.add_connection(name, node, "generation" if exports else "load", power.real, power.imag)
         if element == "xward":
             source = buses.internal[element, row.Index]
-            network.add_connection(
-                f"{name} source", source, "generation", 0.0, None, target_voltage_pu=row.vm_pu
-            )
+            network.add_connection(f"{name} source", source, "generation", 0.0, None, target_voltage_pu=row.vm_pu)
     report.assume("External grids and slack generators become slack nodes", slacks)
     report.assume("Loads, generators and shunts that are out of service are left out", left_out)
     if not reactive_limits:
-        report.assume(
-            "Generators that hold a voltage have no reactive limits, as in pandapower by default", holding
-        )
+        report.assume("Generators that hold a voltage have no reactive limits, as in pandapower by default", holding)
     report.assume(
         "Unbalanced loads and generators take the sum of their phases",
         [name for element, _, name, _ in live if element.startswith("asymmetric")],
@@ -71,7 +65,7 @@ def _is_slack(element: str, row: Any) -> bool:
 
 
 def _limits(row: Any) -> dict[str, float]:
-    limits = {f"{end}_mvar": getattr(row, f"{end}_q_mvar", None) for end in ("min", "max")}
+    limits: dict[str, Any] = {f"{end}_mvar": getattr(row, f"{end}_q_mvar", None) for end in ("min", "max")}
     return {name: value for name, value in limits.items() if pd.notna(value) and math.isfinite(value)}
 
 

@@ -19,7 +19,7 @@ def add_tap_changers(net: Any, controllers: list[Controller], branches: Branches
             ignored.append(f"{controller.name}: {controller.kind}")
             continue
         settings = controller.settings
-        element = settings.get("element", settings.get("trafotable"))
+        element = str(settings.get("element", settings.get("trafotable")))
         indices = settings.get("element_index", settings.get("tid"))
         for at, index in enumerate(indices if isinstance(indices, list) else [indices]):
             side, lower_pu, upper_pu = (
@@ -65,9 +65,7 @@ def _tap_changer(trafo: pd.Series, element: str, controlled_side: str, branches:
     if tap_side != "hv":
         _turn_round(branch)
     step = trafo["tap_step_percent"] / 100
-    now, *ends = (
-        1 + (trafo[name] - trafo["tap_neutral"]) * step for name in ("tap_pos", "tap_min", "tap_max")
-    )
+    now, *ends = (1 + (trafo[name] - trafo["tap_neutral"]) * step for name in ("tap_pos", "tap_min", "tap_max"))
     neutral_ratio = branch["tap_ratio"] / now
     return {
         "branch": branch["branch"],
