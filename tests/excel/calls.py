@@ -133,8 +133,6 @@ THROUGH_COM = {
     "ChartObject": "Placement",
     "FillFormat": "Visible",
     "Hyperlinks": "Add",
-    "Legend": "LegendEntries",
-    "LegendEntry": "Delete",
     "ListObject": "AutoFilter",
     "Name": "Visible",
     "Range": "IndentLevel Validation Value Value2",

@@ -72,15 +72,13 @@ class Chart(Titled):
     kind = "Chart"
 
     def __init__(self, formulas=()):
-        series, removed = SeriesCollection(map(Series, formulas)), []
+        series = SeriesCollection(map(Series, formulas))
         axes = {number: Titled("Axis", HasTitle=False, title=Part("AxisTitle")) for number in (1, 2)}
-        legend = Part("Legend", LegendEntries=lambda n: Part("LegendEntry", Delete=lambda: removed.append(n)))
         # xlwings asks whether an axis is shown through COM's lowest level.
         low_level = Part("IDispatch", GetIDsOfNames=lambda *a: 0, Invoke=lambda *a: bool(series))
         super().__init__(
             series=series, SeriesCollection=lambda: series, Axes=lambda number, group: axes[number],
-            HasTitle=False, title=Part("ChartTitle"), Legend=legend, legend_entries_removed=removed,
-            _oleobj_=low_level,
+            HasTitle=False, title=Part("ChartTitle"), Legend=Part("Legend"), _oleobj_=low_level,
         )  # fmt: skip
 
     def __setattr__(self, name, value):

@@ -84,7 +84,7 @@ def test_each_kind_of_chart(book, kind):
     (chart,) = write(book, 2, replace(FIGURES, columns=(NAME, FIGURE, OTHER), charts=(declared,))).charts
     assert (chart.title, chart.category_axis.title, chart.value_axis.title) == (" =Title", "Name", "Figure")
     assert [series.api.Format.Fill.Visible for series in chart.series] == [kind != "waterfall", True]
-    assert chart.api[1].legend_entries_removed == [1] * (kind == "waterfall")
+    assert chart.legend.visible == (kind != "waterfall")
 
 
 def test_a_users_column_totals_and_renaming_survive(book):

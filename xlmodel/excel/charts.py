@@ -94,7 +94,7 @@ def _draw(sheet: Sheet, layout: SheetLayout, placed: PlacedChart, table: Area, c
     native_charts.label_at_the_foot(chart)
     if kind == "bar":
         chart.category_axis.reverse_order = True
-    if placed.series[1:]:
+    if placed.has_legend:
         chart.legend.position = "bottom"
     else:
         chart.legend.visible = False

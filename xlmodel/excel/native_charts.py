@@ -34,13 +34,11 @@ def repoint_series(chart: Chart, formulas: Sequence[str]) -> None:
 
 
 def hide_first_series(chart: Chart) -> None:
-    series, legend = chart.series[0].api, chart.legend.api
+    series = chart.series[0].api
     if native.ON_MAC:
         series.chart_format.fill_format.visible.set(False)
-        legend.legend_entries[1].delete()
     else:
         series.Format.Fill.Visible = False
-        legend.LegendEntries(1).Delete()
 
 
 def label_at_the_foot(chart: Chart) -> None:

@@ -95,7 +95,7 @@ class Column:
 class Chart:
     """A native chart of columns of the table that declares it.
 
-    `waterfall` takes the series (invisible base, totals, rises, falls).
+    `waterfall` takes the series (invisible base, totals, rises, falls, rises below zero, falls below zero).
     `fan` takes (low, middle, high). `scatter` draws each series against the numbers in `x`.
     """
 

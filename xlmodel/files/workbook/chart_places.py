@@ -38,6 +38,11 @@ class PlacedChart:
     def is_map(self) -> bool:
         return _is_map(self.chart)
 
+    @property
+    def has_legend(self) -> bool:
+        """A waterfall's series are only a means of drawing it."""
+        return len(self.series) > 1 and self.chart.kind != "waterfall"
+
 
 def above(page: Page, left: int, top: int, table_width: int) -> list[PlacedChart]:
     """Side by side, and all as tall as the tallest."""

@@ -91,7 +91,7 @@ def _labels(layout: SheetLayout, placed: PlacedChart, number: int) -> dict[str, 
     if placed.chart.kind != "waterfall" or not number or placed.rows > MOST_STEPS_LABELLED:
         return {}
     size = _step_format([layout.columns[position] for position in placed.series[1:]])
-    sign = ("", "+", "-")[(number - 1) % 3]
+    sign = "-" if number % 2 else "+"
     shown = f"{size};-{size};" if number == 1 else f"{sign}{size};{sign}{size};"
     font = _FONT | {"color": f"#{looks.WHITE if number == 1 else looks.INK}"}
     return {"data_labels": {"value": True, "num_format": shown, "font": font}}
@@ -132,8 +132,7 @@ def _frame(chart: Any, layout: SheetLayout, placed: PlacedChart) -> None:
     chart.set_y_axis(up)
     title_font = _FONT | {"size": 12, "bold": True, "color": f"#{looks.NAVY}"}
     chart.set_title({"name": _printable(declared.title), "name_font": title_font})
-    hidden = {"delete_series": [0]} if declared.kind == "waterfall" else {}
-    chart.set_legend({"position": "bottom", "font": _FONT} | hidden if placed.series[1:] else {"none": True})
+    chart.set_legend({"position": "bottom", "font": _FONT} if placed.has_legend else {"none": True})
     chart.set_chartarea({"border": _RULE, "fill": {"color": f"#{looks.WHITE}"}})
     if declared.kind == "fan":
         chart.set_high_low_lines({"line": {"color": f"#{looks.PALE_BLUE}"}})

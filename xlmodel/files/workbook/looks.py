@@ -77,7 +77,7 @@ def body_style(column: Column, number_format: str) -> Style:
 def series_colour(chart_kind: str, number: int) -> str:
     """Empty for a waterfall's invisible base."""
     special = {
-        "waterfall": ("", NAVY, ORANGE, TEAL),
+        "waterfall": ("", NAVY, ORANGE, TEAL, ORANGE, TEAL),
         "fan": (TEAL, NAVY, ORANGE),
         "scatter": (BLUE, TEAL, YELLOW, ORANGE, RED, PURPLE, GREY),  # cold to hot, for a map's bands
     }
