@@ -9,6 +9,10 @@ from .registry import CellFunction
 from .solved import OPTIONS
 from .wrappers import REASON_HELP, REASON_NAME
 
+MODEL_FORMULA = (
+    "=TNUOS_EXPANSION_CONSTANTS(settings[#All], expansion_projects[#All], expansion_price_index[#All], "
+    'expansion_starting_values[#All], "expansion_basket", expansion_basket[#All])'
+)
 _INTRODUCTION = f"""\
 # Cell functions
 
@@ -28,8 +32,11 @@ one solve. After the tables come any number of pairs:
 | `"row", "London"` | Keeps the rows with that name in the first column, without headings |
 | `"column", "Annual charge"` | Keeps that column, without its heading |
 
+A formula sees only the tables that it is given. **To match Recalculate, add every optional table that has rows.**
+In the workbook from `xlmodel new expansion`:
+
 ```
-=LRIC_CHARGE_1(settings[#All], nodes[#All], branches[#All], connections[#All], "column", "Remote Charge 1")
+{MODEL_FORMULA}
 ```
 
 **Errors** are real: `#VALUE!` for bad input, and `#N/A` where there is no figure to give.

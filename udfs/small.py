@@ -17,6 +17,7 @@ from xlmodel.tables.values import Dialect, as_text, is_blank, read_value
 
 from .registry import NOT_AVAILABLE, VALUE_ERROR, Answer, Argument, CellFunction, brief
 
+MOST_CHOICES_IN_HELP = 8
 MOST_REASONS = 5
 MOST_RESULTS = 2_000_000
 
@@ -54,7 +55,7 @@ def rule(
 
 
 def _help(column: Column) -> str:
-    choices = f" One of: {', '.join(column.choices)}." if 0 < len(column.choices) <= 6 else ""
+    choices = f" One of: {', '.join(column.choices)}." if 0 < len(column.choices) <= MOST_CHOICES_IN_HELP else ""
     default = ""
     if not column.required and column.default is not None:
         shown = f"{column.default * 100:g}%" if column.kind is Kind.FRACTION else as_text(column.default)
@@ -83,7 +84,10 @@ class _Reader:
         return np.bool_(value) if isinstance(value, bool) else value
 
     def every_cell(self, grid: Grid) -> Any:
-        cells = [(row, across) for row in range(_filled_height(grid)) for across in range(len(grid.rows[0]))]
+        height, width = len(grid.rows), len(grid.rows[0])
+        if height > 1 and width > 1:
+            raise BadValue(f"{self.name} is {height} by {width} cells; select one row or one column")
+        cells = [(row, across) for row in range(height) for across in range(width)]
         return np.array([self.cell(grid, *cell) for cell in cells])
 
     def stretched(self, grid: Grid, row: int, across: int) -> Any:

@@ -35,7 +35,8 @@ _NO_BEARING_ON_TARIFFS = {*STUDY_TABLES, "half_hours", "super_red_periods"}
 OPTIONS = Argument(
     "options",
     'Pairs of a name and a value: an optional table and its range, a setting and its value, "row" and a '
-    'name in the result\'s first column, or "column" and one of its headings.',
+    'name in the result\'s first column, or "column" and one of its headings. An optional table counts only '
+    "if it is given here.",
 )
 
 

@@ -27,7 +27,10 @@ def help_module(functions: Iterable[CellFunction]) -> str:
     # A procedure each, because VBA limits a procedure's size.
     calls = "".join(f"    Describe{name}\n" for name, _, _ in entries)
     every = f"Public Sub DescribeFunctions()\n{calls}End Sub\n"
-    return _HEADER.format(options="Option Private Module\n") + "\n".join([every, *(_description(*e) for e in entries)])
+    on_windows = "\n".join([every, *(_description(*entry) for entry in entries)])
+    # The functions do not work on a Mac, and a call that its Excel could not compile would stop it at every start.
+    on_mac = "Public Sub DescribeFunctions()\nEnd Sub\n"
+    return _HEADER.format(options="Option Private Module\n") + f"#If Mac Then\n{on_mac}#Else\n{on_windows}#End If\n"
 
 
 def _wrapper(function: CellFunction) -> str:

@@ -12,7 +12,7 @@ from pyopenvba.interpreter import parse_module
 from pyopenvba.interpreter._preprocess import strip_directives
 from pyvbaanalysis import analyze_workbook
 
-from tests.excel.stand_in import built_modules
+from tests.excel.stand_in import Excel, built_modules
 from tests.excel.workbooks import schema_errors
 from tests.support import problems_of, xlmodel_command
 from xlmodel.excel.addin import launcher
@@ -124,3 +124,9 @@ def test_help_is_registered_once_a_workbook_is_showing(excel):
     assert set(excel.extras.helps) == {*FUNCTIONS, "XLMODEL_REASON"}
     for name, function in FUNCTIONS.items():
         assert excel.extras.helps[name] == [function.help, *(a.help for a in function.every_argument)]
+
+
+def test_a_mac_is_offered_no_help_for_functions_that_it_cannot_use():
+    with Excel(mac=True) as excel:
+        excel.vba.run("DescribeFunctions", [])
+    assert excel.extras.helps == {}

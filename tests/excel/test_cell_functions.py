@@ -7,11 +7,11 @@ import pytest
 from tests.excel.stand_in import PYTHON, Excel
 from tests.excel.windows import ERROR_BASE
 from xlmodel import models
-from xlmodel.excel import pen
+from xlmodel.excel import native, pen
 from xlmodel.files.workbook.areas import Area
 from xlmodel.files.workbook.layout import cell_values, headers
 from xlmodel.tables.grid import Grid
-from xlmodel_udfs import small, solved
+from xlmodel_udfs import reference, small, solved
 from xlmodel_udfs.functions import FUNCTIONS
 
 VALUE, NOT_AVAILABLE = ERROR_BASE + 2015, ERROR_BASE + 2042
@@ -161,8 +161,9 @@ def test_model_functions_spill_the_models_own_tables_from_one_solve(book, sheet,
     inputs = book.sheets[FUNCTIONS[name].example()[1].sheet]
     for entry, words in (("=NA()", "the cell shows the error #N/A"), (None, "is blank")):
         inputs.range("A2").value = entry
-        rows, reason = evaluated(sheet, f"={name}({arguments})")
-        assert rows == [[VALUE]] and f"{inputs.name}!A2: " in reason and words in reason
+        for name in SOLVED[model_name]:
+            rows, reason = evaluated(sheet, f"={name}({arguments})")
+            assert rows == [[VALUE]] and f"{inputs.name}!A2: " in reason and words in reason
 
 
 def test_options_pick_a_figure_and_change_a_setting(book, sheet, solves):
@@ -208,6 +209,7 @@ def test_a_table_of_one_row_and_whole_columns(book, sheet):
         ("=EDCM_CAPACITY_USED(400,,300)", [[1000]]),
         ("=EDCM_CAPACITY_USED(400,300,C1,TRUE)", [[800]]),
         ("=TNUOS_ALF({0.3,0.6},0.3)", [[pytest.approx(0.4)]]),
+        ("=TNUOS_ALF({0.1,0.2,0.3;0.4,0.5,0.6})", [[VALUE]]),
         ("=SUM(EDCM_EXCEEDED_CAPACITY({900,-1},800))", [[VALUE]]),
         ("=EDCM_EXCEEDED_CAPACITY(NA(),800)", [[VALUE]]),
         ("=EDCM_EXCEEDED_CAPACITY(TRUE,800)", [[VALUE]]),
@@ -222,6 +224,29 @@ def test_the_ways_in_which_arguments_are_written(sheet, formula, rows):
     shown, reason = evaluated(sheet, formula)
     assert shown == rows
     assert bool(reason) == (rows[0][0] in (VALUE, NOT_AVAILABLE))
+
+
+def test_years_mean_the_same_in_a_row_and_a_column(sheet):
+    years = [0.9, 0.2, 0.3, 0.4, 0.5, None]
+    pen.put(sheet, 0, 0, [[year] for year in years])
+    pen.put(sheet, 9, 0, [years])
+    for five, six in (("A2:A6", "A1:A6"), ("B10:F10", "A10:F10")):
+        assert evaluated(sheet, f"=TNUOS_ALF({five})")[0] == [[pytest.approx(0.4)]]
+        shown, reason = evaluated(sheet, f"=TNUOS_ALF({six})")
+        assert shown == [[VALUE]] and "just the five years" in reason
+
+
+def test_the_manuals_formula_gives_the_workbooks_figures_even_with_a_totals_row(excel, example_file):
+    book = excel.open(example_file("expansion"))
+    sheet, results = book.sheets.add(), book.sheets["Expansion result"].tables[0].range
+    wanted = [["" if cell is None else cell for cell in row] for row in native.read_block(results)]
+    assert evaluated(sheet, reference.MODEL_FORMULA)[0] == wanted
+    projects = book.sheets["Expansion projects"].tables[0]
+    projects.show_totals = True
+    assert projects.range.rows[-1][0].value == "Total"
+    assert evaluated(sheet, reference.MODEL_FORMULA)[0] == wanted
+    whole_columns = reference.MODEL_FORMULA.replace("expansion_projects[#All]", "'Expansion projects'!A:Z")
+    assert evaluated(sheet, whole_columns)[0] == wanted
 
 
 def test_money_is_not_cut_to_four_places(sheet):

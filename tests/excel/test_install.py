@@ -134,7 +134,9 @@ def test_the_doctor_names_each_fault(windows_user, damage, words):
 
 def test_the_doctor_really_starts_python():
     assert doctor._start_fault(Path(sys.executable), "json") == ""
-    assert "No module named 'absent'" in doctor._start_fault(Path(sys.executable), "absent")
+    fault = doctor._start_fault(Path(sys.executable), "absent")
+    assert "No module named 'absent'" in fault
+    assert fault.endswith(f'"{sys.executable}" -m pip install --force-reinstall .')  # xlmodel is on no index
 
 
 def test_an_addin_that_excel_has_open_is_left_as_it_was(windows_user, monkeypatch):

@@ -106,7 +106,11 @@ FUNCTIONS = (
             "active_kwh": number("active_kwh", "Active energy", "kWh", "Imported, or else exported.", minimum=0),
             "reactive_import_kvarh": _reactive("Reactive import"),
             "reactive_export_kvarh": _reactive("Reactive export"),
-            "ignore_reactive": replace(SITES["voltage_control"], label="Ignore reactive power"),
+            "ignore_reactive": replace(
+                SITES["voltage_control"],
+                label="Ignore reactive power",
+                meaning="TRUE for a site that controls voltage at the DNO's request.",
+            ),
         },
         example=([400, 0], 300, 100),
     ),

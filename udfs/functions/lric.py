@@ -9,7 +9,6 @@ from xlmodel.edcm.lric import rules
 from xlmodel.edcm.lric.inputs import BRANCHES
 from xlmodel.edcm.lric.model import MODEL
 from xlmodel.edcm.lric.outputs import BRANCH_FLOWS
-from xlmodel.edcm.lric.settings import DISCOUNT_RATE_PARTS
 from xlmodel.tables.schema import Column, Kind
 
 from ..small import needed, rule
@@ -34,7 +33,12 @@ FUNCTIONS = (
         "LRIC_DISCOUNT_RATE",
         "The real cost of capital before tax, rounded to two decimal places of a percentage (Schedule 18, 2.9).",
         rules.cost_of_capital,
-        {part.name: needed(part) for part in DISCOUNT_RATE_PARTS},
+        {
+            "gearing": needed(_SETTINGS["gearing"], "Notional: debt as a share of debt and equity."),
+            "cost_of_debt": needed(_SETTINGS["cost_of_debt"], "Real and before tax."),
+            "cost_of_equity": needed(_SETTINGS["cost_of_equity"], "Real and after tax."),
+            "corporation_tax_rate": needed(_SETTINGS["corporation_tax_rate"], "It grosses up the cost of equity."),
+        },
         example=(0.6, 0.03, 0.054, 0.25),
     ),
     rule(

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from xlmodel.tables.numbers import BadValue
 from xlmodel.tables.schema import Column, Kind
 from xlmodel.tnuos.declarations.inputs import CIRCUITS
 from xlmodel.tnuos.declarations.option_outputs import BOUNDARY_FLOWS, LOAD_FACTORS
@@ -31,6 +32,8 @@ _YEARLY = Column(
 
 
 def _annual_load_factor(yearly: np.ndarray, generic: float) -> float:
+    if len(yearly) > load_factors.YEARS_OF_HISTORY and np.isnan(yearly[-1]):
+        raise BadValue("the last cell is blank, and may or may not be an incomplete year; select just the five years")
     latest = yearly[-load_factors.YEARS_OF_HISTORY :]
     return load_factors.annual_load_factor(latest[~np.isnan(latest)].tolist(), generic)
 

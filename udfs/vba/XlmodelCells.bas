@@ -46,6 +46,7 @@ Private Sub PutArgument(ByRef request() As Variant, ByRef slot As Long, Optional
             lastRow = block.Worksheet.UsedRange.Row + block.Worksheet.UsedRange.Rows.Count - 1
             Set block = block.Resize(lastRow)
         End If
+        Set block = WithoutTotals(block)
         request(slot) = block.Row & " " & block.Column & " " & Percentages(block) & " " & block.Worksheet.Name
         ' Value would round a currency cell to four places.
         request(slot + 1) = block.Value2
@@ -54,6 +55,21 @@ Private Sub PutArgument(ByRef request() As Variant, ByRef slot As Long, Optional
     End If
     slot = slot + 2
 End Sub
+
+' A table given with its headings ends at its totals row, which would otherwise pass for one more row of data.
+Private Function WithoutTotals(ByVal block As Range) As Range
+    Dim listed As ListObject, height As Long
+    Set WithoutTotals = block
+    If block.Rows.Count < 3 Then Exit Function
+    For Each listed In block.Worksheet.ListObjects
+        If listed.ShowTotals And listed.ShowHeaders Then
+            If Not Application.Intersect(block, listed.HeaderRowRange) Is Nothing Then
+                height = listed.TotalsRowRange.Row - block.Row
+                If height < block.Rows.Count Then Set WithoutTotals = block.Resize(height)
+            End If
+        End If
+    Next listed
+End Function
 
 ' In each column of a table, the first figure shown as a percentage, for columns that are already in per cent.
 Private Function Percentages(ByVal block As Range) As String

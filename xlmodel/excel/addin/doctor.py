@@ -85,7 +85,7 @@ def _start_fault(python: Path, bridge: str) -> str:
         f"import {bridge}, xlwings, xlmodel_udfs.buttons"
     )
     command = [str(python), "-B", "-P", "-c", statement]
-    cure = "reinstall with: python -m pip install --force-reinstall xlmodel"
+    cure = f'in the folder that holds xlmodel\'s source, run: "{python}" -m pip install --force-reinstall .'
     try:
         done = subprocess.run(command, capture_output=True, text=True, errors="replace", timeout=SECONDS_TO_START)
     except (OSError, subprocess.TimeoutExpired) as error:
