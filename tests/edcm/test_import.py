@@ -145,3 +145,32 @@ def test_an_unknown_layout_is_refused_naming_the_tables_not_found(book, tmp_path
     ran = xlmodel_command("import", "edcm", tmp_path / "other.xlsx", "-o", tmp_path / "case")
     assert ran.exit_code == 2 and not (tmp_path / "case").exists()
     assert "not found: 913 or 911 (power flow data), 1131 (CDCM assets)." in ran.output
+
+
+def test_the_workbook_being_imported_is_never_replaced(book, tmp_path):
+    book.save(source := tmp_path / "dno.xlsx")
+    before = source.read_bytes()
+    ran = xlmodel_command("import", "edcm", source, "-o", tmp_path / ".." / tmp_path.name / "dno.xlsx", "--force")
+    assert ran.exit_code == 2 and "which is being imported" in ran.output
+    assert source.read_bytes() == before
+
+
+@pytest.mark.parametrize("broken", ["#REF!", "=Elsewhere!A1"], ids=["error", "no stored value"])
+def test_a_row_of_broken_links_is_not_a_spare_row(book, imported, broken):
+    problems = problems_of(imported, book, **{f"s935_{column}4": broken for column in "BCDEFG"}, s913_B5=broken)
+    assert {"935!B4", "913!B5"} <= {problem.partition(":")[0] for problem in problems}
+
+
+def test_a_broken_override_and_a_second_row_of_figures_are_reported(book, imported):
+    sheet = book["11"]
+    top = next(cell.row for cell in sheet["A"] if str(cell.value).startswith("1132."))
+    row = next(row for row in range(top + 1, top + 5) if sheet.cell(row, 1).value and sheet.cell(row, 2).value)
+    report = imported(book, **{f"s11_B{row}": "#REF!"}, s11_A10="Last year", s11_C10=41_000_000).report
+    assert items_under(report, "cannot be read")[0].startswith(f"11!B{row}: the cell shows the error #REF!")
+    assert items_under(report, "one row of figures") == ["11!A10"]
+
+
+def test_a_loss_factor_at_the_gsp_other_than_1_is_reported(book, imported):
+    top = next(cell.row for cell in book["11"]["A"] if str(cell.value).startswith("1135."))
+    (left,) = imported(book, **{f"s11_B{top + 3}": 1.02}).report.left_for_you
+    assert f"taken as 1, but 11!B{top + 3} has 1.02" in left

@@ -201,3 +201,48 @@ def test_a_base_with_a_nameless_row_or_of_another_model_is_refused(tmp_path):
     rows = read_rows(tmp_path / "base" / "nodes.csv")
     write_csv(tmp_path / "base" / "nodes.csv", [list(rows[0]), ["", *list(rows[0].values())[1:]]])
     assert problems_of(imported, tmp_path, base=tmp_path / "base") == ["nodes.csv!A2: Node is blank; fill it in"]
+
+
+def test_the_users_own_table_is_never_replaced_by_the_cases(tmp_path):
+    book = editions.write_book(tmp_path / "b.xlsx", editions.appendix_b())
+    table = write_csv(tmp_path / "nodes.csv", zones())
+    before = table.read_bytes()
+    ran = xlmodel_command("import", "etys", book, "--zones", table, "-o", tmp_path, "--force")
+    assert ran.exit_code == 2 and "which is being imported" in ran.output
+    assert table.read_bytes() == before
+
+
+def test_a_new_plant_type_does_not_keep_the_old_ones_fuel_and_carbon_class(tmp_path):
+    own = [
+        ["Generator", "Plant type", "Carbon class"],
+        ["Glen Mor", "pumped storage", None],
+        ["Middleham", "conventional", "carbon"],
+        ["Northwick", "conventional", None],
+    ]
+    result = imported(tmp_path, tec=register(), generators=own)
+    generators = result.draft.tables["generators"][["fuel", "carbon_class"]]
+    assert generators.to_numpy()[:3].tolist() == [[None, None], ["ccgt", "carbon"], [None, "carbon"]]
+    assert listed_under(result, "a carbon class") == ["Glen Mor: Wind Onshore"]
+
+
+def test_a_misspelt_optional_heading_is_queried(tmp_path):
+    table, tec = zones(), register()
+    table[0][2], tec[0][7] = "Demnd zone", "Projet Number"
+    result = imported(tmp_path, zones=table, tec=tec)
+    assert listed_under(result, "columns of zones.csv") == ['C1: "Demnd zone"; did you mean "Demand zone"?']
+    assert listed_under(result, "columns of tec.csv") == ['H1: "Projet Number"; did you mean "Project Number"?']
+
+
+def test_capacity_that_may_be_entered_twice_is_queried(tmp_path):
+    rows = [*register(), ["Twice", "Middleham GSP", 60, 60, "2030/06/01", "Direct Connection", "Nuclear", "P-0008"]]
+    result = imported(tmp_path, tec=rows)
+    assert column(result, "generators", "tec_mw")["Twice"] == 120
+    assert listed_under(result, "entered twice") == ["Twice: 60 MW (tec.csv row 10)"]
+
+
+def test_an_offshore_landing_with_a_similar_name_is_only_suggested(tmp_path):
+    rows = register()
+    rows[7][0] = "Sandbank Power Station 1A"
+    result = imported(tmp_path, tec=rows)
+    assert column(result, "generators", "node")["Sandbank Power Station 1A"] is None
+    assert listed_under(result, "matches no site")[0].endswith("perhaps SOUT41, for Sandbank Offshore Wind Farm")

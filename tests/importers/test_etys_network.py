@@ -173,3 +173,16 @@ def test_any_damaged_cell_is_read_or_refused_and_never_crashes(tmp_path, data):
         assert sheet in str(error)
     else:
         assert len(circuits(result)) >= 3
+
+
+def test_a_code_in_small_letters_is_the_same_node(tmp_path):
+    sheets = appendix_b()
+    sheets["B-2-1c"][2][0], sheets["B-2-2c"][2][0] = "nort41", "Midd41"
+    untidy = imported(tmp_path, sheets, year=2031).draft.tables["circuits"]
+    assert untidy.equals(imported(tmp_path, year=2031).draft.tables["circuits"])
+
+
+def test_a_sheet_with_no_ratings_is_listed(tmp_path):
+    sheets = appendix_b()
+    sheets["B-2-1a"][1] = [*sheets["B-2-1a"][1][:-1], "Wintr Rating (MVA)"]
+    assert listed_under(imported(tmp_path, sheets), "have no ratings") == ["B-2-1a"]

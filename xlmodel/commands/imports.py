@@ -28,7 +28,7 @@ def edcm(book: Path, out: Path, force: bool) -> None:
     """Make an EDCM case from an industry EDCM workbook."""
     from xlmodel.files.importers.edcm import import_edcm
 
-    _save(import_edcm(book), out, force)
+    _save(import_edcm(book), [book], out, force)
 
 
 def _year(context: click.Context, option: click.Parameter, text: str | None) -> int | None:
@@ -60,7 +60,8 @@ def etys(appendix_b: Path, out: Path, force: bool, **options: Any) -> None:
     """
     from xlmodel.files.importers.etys.case import import_etys
 
-    _save(import_etys(appendix_b, **options), out, force)
+    sources = [appendix_b, *(value for value in options.values() if isinstance(value, Path))]
+    _save(import_etys(appendix_b, **options), sources, out, force)
 
 
 @import_group.command()
@@ -71,13 +72,14 @@ def network(file: Path, out: Path, force: bool) -> None:
     """Make an LRIC case from a pandapower or MATPOWER network."""
     from xlmodel.files.importers.network import import_network
 
-    _save(import_network(file), out, force)
+    _save(import_network(file), [file], out, force)
 
 
-def _save(imported: Imported, out: Path, force: bool) -> None:
+def _save(imported: Imported, sources: list[Path], out: Path, force: bool) -> None:
     from xlmodel.files.importers.report import ITEMS_ON_SCREEN
-    from xlmodel.files.importers.saving import save_import
+    from xlmodel.files.importers.saving import refuse_overwriting, save_import
 
+    refuse_overwriting(sources, out)
     report_path, problem_count = save_import(imported, out, force)
     click.echo(f"{imported.report.text(ITEMS_ON_SCREEN)}\n\nWrote {out}. The whole report is in {report_path}.")
     if problem_count:

@@ -49,6 +49,7 @@ def import_edcm(path: str | PathLike[str]) -> Imported:
     locations = Locations(next(tables[number] for number in METHODS if number in tables), report)
     settings = {"method": locations.method} | system.read_settings(tables, report)
     levels = system.read_levels(tables, report)
+    system.report_further_rows(tables, report)
     site_rows = sites.read_sites(tables[sites.TABLE], locations, report)
     raise_if_any(problem for table in tables.values() for problem in table.problems)
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise, takewhile
 from typing import Any
 
-from xlmodel.tables.grid import Grid, Unreadable
+from xlmodel.tables.grid import Grid, Unreadable, error_cell
 from xlmodel.tables.numbers import BadValue
 from xlmodel.tables.problems import Problem
 from xlmodel.tables.schema import Column
@@ -61,12 +61,14 @@ class Numbered:
             return None
 
     def read_unless_error(self, row: int, at: int | None, column: Column) -> Any:
-        """For an input that may be left out, which the workbook then shows as #VALUE!."""
-        return None if is_unfilled(self.cell(row, at)) else self.read(row, at, column)
+        """For an input that may be left out."""
+        cell = self.cell(row, at)
+        return None if is_unfilled(cell) or isinstance(cell, Unreadable) else self.read(row, at, column)
 
 
 def is_unfilled(cell: Any) -> bool:
-    return is_blank(cell) or isinstance(cell, Unreadable) or word(cell) == "value"
+    """The workbook shows #VALUE! in an input that was never filled in. Any other error hides a figure."""
+    return is_blank(cell) or cell == error_cell("#VALUE!") or word(cell) == "value"
 
 
 def word(cell: Any) -> str:

@@ -10,20 +10,21 @@ import pandas as pd
 from xlmodel.edcm.declarations.inputs import NETWORK_LEVELS
 from xlmodel.edcm.declarations.settings import SETTINGS
 from xlmodel.edcm.tariffs.categories import ALL_LEVELS, EHV_LEVELS, GSP
-from xlmodel.files.importers.edcm.numbered import Numbered
+from xlmodel.files.importers.edcm.numbered import Numbered, is_unfilled
 from xlmodel.files.importers.report import Report
+from xlmodel.tables.grid import Unreadable
 from xlmodel.tables.schema import Column, Kind
 from xlmodel.tables.spelling import squashed
 
 SETTINGS_TABLES = (1100, 1101, 1110, 1113, 1118)  # older versions keep nearly all in 1113
-OVERRIDE_TABLE, MASTER_TABLE = 1132, 1190
+OVERRIDE_TABLE, LOSSES_TABLE, MASTER_TABLE = 1132, 1135, 1190
 LEVEL_TABLES = {
     1105: ("diversity_allowance", EHV_LEVELS),
     1122: ("cdcm_max_load_kw", (GSP, *EHV_LEVELS)),
     1131: ("cdcm_assets_gbp", ALL_LEVELS[1:]),
     1133: ("network_use_factor_cap", EHV_LEVELS),
     1134: ("network_use_factor_collar", EHV_LEVELS),
-    1135: ("loss_adjustment_factor", EHV_LEVELS),
+    LOSSES_TABLE: ("loss_adjustment_factor", EHV_LEVELS),
 }
 
 _REVENUE = "theamountofmoneythatthednowantstoraisefromuseofsystemcharges"
@@ -98,14 +99,30 @@ def read_levels(tables: Mapping[int, Numbered], report: Report) -> pd.DataFrame:
                 empty.append(f"{table.place(row, at)}: {NETWORK_LEVELS[name].label}, {level}")
     report.leave("These cells are empty; fill them in on Network levels, with 0 if there is none", empty)
     rows[GSP]["loss_adjustment_factor"] = 1.0
+    _report_loss_factor_at_gsp(tables[LOSSES_TABLE], report)
     if (override := tables.get(OVERRIDE_TABLE)) and override.rows:
         column, level = NETWORK_LEVELS["asset_rate_override_gbp_per_kw"], EHV_LEVELS[-1]
         if (at := override.find(level_heading(level))) is None:
             override.lacks(level)
         rows[level][column.name] = override.read_unless_error(override.rows[0], at, column)
-        if not rows[level][column.name]:
+        cell = override.cell(override.rows[0], at)
+        if isinstance(cell, Unreadable) and not is_unfilled(cell):
+            report.leave(
+                "The asset rate override cannot be read; if there is one, type it in Network levels",
+                [f"{override.place(override.rows[0], at)}: {cell.reason}"],
+            )
+        elif not rows[level][column.name]:
             report.read.append(f"Table {OVERRIDE_TABLE} holds no figure, so no asset rate is overridden.")
     return pd.DataFrame(rows.values(), columns=[column.name for column in NETWORK_LEVELS.columns])
+
+
+def _report_loss_factor_at_gsp(table: Numbered, report: Report) -> None:
+    row, at = only_row(table), table.find(level_heading(GSP))
+    if (factor := table.read_unless_error(row, at, NETWORK_LEVELS["loss_adjustment_factor"])) not in (None, 1):
+        report.left_for_you.append(
+            f"The loss adjustment factor at the GSP is taken as 1, but {table.place(row, at)} has {factor:g}; "
+            "check that the others are to transmission."
+        )
 
 
 def refuse_partial_model(tables: Mapping[int, Numbered]) -> None:
@@ -119,6 +136,14 @@ def refuse_partial_model(tables: Mapping[int, Numbered]) -> None:
                 "import the master model, which has them all"
             )
             table.fault(message, row, at)
+
+
+def report_further_rows(tables: Mapping[int, Numbered], report: Report) -> None:
+    single = [tables[number] for number in (*SETTINGS_TABLES, *LEVEL_TABLES, OVERRIDE_TABLE) if number in tables]
+    report.leave(
+        "These tables should have one row of figures, and the first is used; check that these rows are not meant",
+        [table.place(row, None) for table in single for row in table.rows[1:]],
+    )
 
 
 def only_row(table: Numbered) -> int:

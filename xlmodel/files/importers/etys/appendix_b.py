@@ -135,7 +135,7 @@ def _read_branches(table: Headed, appendix: AppendixB) -> str:
     changes = bool({"year", "status"} & set(table.positions)) or "changes" in title
     fixed = {"kind": "line"} if lines else {"kind": "transformer", "ohl_km": 0.0, "cable_km": 0.0}
     fields = (*_TRANSFORMER, *(_LENGTHS if lines else ()), *(_CHANGE if changes else ()))
-    rows = [row | fixed | {"owner": owner} for row in table.rows(fields)]
+    rows = [_codes_in_capitals(row) | fixed | {"owner": owner} for row in table.rows(fields)]
     if changes:
         appendix.changes += _dated_changes(rows)
     else:
@@ -143,6 +143,11 @@ def _read_branches(table: Headed, appendix: AppendixB) -> str:
         years = [charging_year(text) for text in re.findall(r"20\d\d ?[/-] ?\d+", table.title)]
         appendix.year = appendix.year or next(iter(years), None)
     return _content(owner, str(fixed["kind"]), changes) if rows else ""
+
+
+def _codes_in_capitals(row: Row) -> Row:
+    ends = ("from_node", "to_node")
+    return row | {end: row[end].upper() for end in ends if re.fullmatch(r"\S{4}\d\S*", row[end])}
 
 
 def _content(owner: str | None, kind: str, changes: bool) -> str:
@@ -210,6 +215,11 @@ def _report(path: Path, appendix: AppendixB, contents: dict[str, str], unused: l
         report.assumed.append(
             "Offshore owners' assets are left out. They serve only to find where a wind farm comes ashore."
         )
+    branches = appendix.circuits + appendix.changes
+    report.leave(
+        'These sheets have no ratings, by which placeholders are found; check the heading "Winter Rating"',
+        sorted({row["sheet"] for row in branches} - {row["sheet"] for row in branches if row["rating_mva"]}),
+    )
     usual = [
         _content(owner, kind, changes)
         for owner in _OWNERS

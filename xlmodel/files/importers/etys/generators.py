@@ -28,7 +28,7 @@ def gather_generators(register: list[Row] | None, base: list[Row], own: list[Row
         if known := by_name.get(name_key(row["generator"])):
             if row["node"] not in (None, known.get("node")):
                 known.update(connection_kv=None, substation_redundancy=None)  # those of its old node
-            known.update(given)
+            _overlay(known, given)
         # Any other could be one of the register's under another name, and would be counted twice.
         elif row["tec_mw"] is not None and (register is None or _is_interconnector(row)):
             added.append(given)
@@ -49,7 +49,8 @@ def _from_register(register: list[Row], base: list[Row], report: Report) -> list
     generators, kept = [], []
     for row in register:
         old = earlier.pop(name_key(row["generator"]), {})
-        generators.append(row | _filled(old) | {"tec_mw": row["tec_mw"]})
+        generators.append(dict(row))
+        _overlay(generators[-1], _filled(old) | {"tec_mw": row["tec_mw"]})
         kept += [row["generator"]] * bool(old)
     links = [dict(row) for row in earlier.values() if _is_interconnector(row)]
     report.assume("Generators named as in the base case keep all its values but their TEC", kept)
@@ -64,12 +65,22 @@ def _from_register(register: list[Row], base: list[Row], report: Report) -> list
     return generators + links
 
 
+def _overlay(generator: Row, given: Row) -> None:
+    if given.get("plant_type") not in (None, generator.get("plant_type")):
+        generator.update(fuel=None, carbon_class=None)  # those of its old plant type
+    generator.update(given)
+
+
 def _filled(row: Row) -> Row:
     return {name: value for name, value in row.items() if value is not None and name not in WHERE}
 
 
 def _is_interconnector(row: Row) -> bool:
     return row.get("plant_type") == "interconnector"
+
+
+def _is_offshore(row: Row) -> bool:
+    return row.get("fuel") == "offshore_wind"
 
 
 def place_generators(generators: list[Row], sites: Sites, omit_unmatched: bool, report: Report) -> list[Row]:
@@ -84,7 +95,7 @@ def place_generators(generators: list[Row], sites: Sites, omit_unmatched: bool, 
         elif row["node"] is None:
             facts = (
                 f"{row.get('tec_mw') or 0:,g} MW at {site or given or 'no site'}",
-                sites.suggestion(site),
+                sites.suggested_landings(row["generator"]) if _is_offshore(row) else sites.suggestion(site),
             )
             unmatched.append(f"{row['generator']}: {'; '.join(filter(None, facts))}")
             unmatched_mw += row.get("tec_mw") or 0
@@ -109,8 +120,7 @@ def _find_node(row: Row, sites: Sites) -> tuple[str, str | None]:
         return f"A generator given a site, or a node that has gone, takes that site's {best}", node
     if node := sites.node_named(site) or sites.node_named(site.rpartition(" at ")[2]):
         return f"A generator whose connection site has the name of a site takes the {best}", node
-    offshore = row.get("fuel") == "offshore_wind"
-    node = sites.landing_of(site) or (sites.landing_of(row["generator"]) if offshore else None)
+    node = sites.landing_of(site) or (sites.landing_of(row["generator"]) if _is_offshore(row) else None)
     return "An offshore generator is placed where its owner's circuits come ashore", node
 
 

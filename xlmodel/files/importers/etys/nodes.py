@@ -27,6 +27,7 @@ def read_zones(path: Path, report: Report) -> list[Row]:
     wanted = 'a column headed "Site" or "Node" and one headed "Generation zone" or "Demand zone"'
     table = sheets.only_table(path, _zone_table, wanted, usual_sheet="nodes")
     rows = table.rows(_FIELDS)
+    table.query_headings(_FIELDS, report)
     given = " and ".join(name.replace("_", " ") for name in ZONES if name in table.positions)
     report.read.append(f"{path.name}: {len(rows):,} rows of {given}.")
     return rows

@@ -72,6 +72,7 @@ def read_register(path: Path, year: int, report: Report) -> list[Row]:
     rows = [row for row in table.rows(_FIELDS) if row["connection_site"] or not is_total(row["generator"])]
     if not rows:
         raise InputError(f"{path.name} lists no projects; download it again")
+    table.query_headings(_FIELDS, report)
     projects = _projects(rows, datetime(year + 1, 3, 31), report)
     report.read.append(
         f"{path.name}: {len(rows):,} rows, of which {len(projects):,} projects have "
@@ -84,6 +85,14 @@ def read_register(path: Path, year: int, report: Report) -> list[Row]:
     report.leave(
         "These rows lack a figure for MW Connected or for its change, which is taken as 0; check them",
         [f"{row['generator']} ({row['place']})" for row in rows if None in (row["connected_mw"], row["change_mw"])],
+    )
+    report.leave(
+        "These rows add as much as is already connected; check that one capacity is not entered twice",
+        [
+            f"{row['generator']}: {row['connected_mw']:,g} MW ({row['place']})"
+            for row in rows
+            if row["connected_mw"] and row["connected_mw"] == row["change_mw"]
+        ],
     )
     small = [p for p in projects if "embedded" in (p["agreement"] or "").lower() and p["tec_mw"] < SMALLEST_EMBEDDED_MW]
     report.assume(f"Embedded projects under {SMALLEST_EMBEDDED_MW} MW are left out", [_sized(p) for p in small])

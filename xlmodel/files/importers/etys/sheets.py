@@ -12,6 +12,7 @@ import pandas as pd
 
 from xlmodel.files.cases import WORKBOOK_SUFFIXES, open_source
 from xlmodel.files.csv_file import read_csv
+from xlmodel.files.importers.report import Report
 from xlmodel.files.workbook.book import Book
 from xlmodel.files.workbook.package import Package
 from xlmodel.tables.frames import plain_values
@@ -19,13 +20,14 @@ from xlmodel.tables.grid import Grid, Source
 from xlmodel.tables.problems import InputError, Problem, raise_if_any
 from xlmodel.tables.reading import ROWS_SEARCHED_FOR_HEADER, read_table
 from xlmodel.tables.schema import NUMBER_KINDS, Column, Kind, Table
-from xlmodel.tables.spelling import squashed
+from xlmodel.tables.spelling import likely, squashed
 from xlmodel.tables.values import as_text, is_blank, trimmed
 
 Row = dict[str, Any]  # values by column, None where blank, and WHERE it stands in its file
 WHERE = ("sheet", "place")
 
 _NOT_KNOWN = {"tbc", "tbd", "n/a", "na"}
+_SLIP = 0.85  # how alike a heading must be to a field's, to be queried
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,17 @@ class Headed:
     def title(self) -> str:
         """The text above the headings."""
         return " ".join(cell for row in self.grid.rows[: self.top] for cell in row if isinstance(cell, str))
+
+    def query_headings(self, fields: Iterable[Field], report: Report) -> None:
+        """An optional column that is misspelt would be ignored without a word."""
+        absent = {squashed(f.column.label): f.column.label for f in fields if f.column.name not in self.positions}
+        slips = [
+            f'{self.grid.address(self.top, at)}: "{trimmed(cell)}"; did you mean "{absent[match]}"?'
+            for at, cell in enumerate(self.grid.rows[self.top])
+            if isinstance(cell, str) and at not in self.positions.values()
+            if (match := likely(squashed(cell), absent, _SLIP))
+        ]
+        report.leave(f"These columns of {self.grid.sheet} are not known, and were not read; check them", slips)
 
     def rows(self, fields: Iterable[Field]) -> list[Row]:
         columns = tuple(item.column for item in fields)
