@@ -28,6 +28,7 @@ from xlmodel.tables.results import Page
 from xlmodel.tables.schema import Chart, Column, Kind, Table
 from xlmodel.version import __version__
 
+from .help import enter_formulas
 from .showcase import write_workbook
 from .wrappers import REASON_NAME
 
@@ -153,12 +154,7 @@ def _cell_functions(app: App) -> None:
     with _scratch_path() as path:
         exhibits = write_workbook(path)
         with _closed_afterwards(app.books.open(path)) as book:
-            for exhibit in exhibits:
-                cells = pen.block(book.sheets[exhibit.sheet], exhibit.area)
-                cells.clear_contents()  # so that the stored answer cannot pass for a calculated one
-                cells[0, 0].formula2 = exhibit.formula
-            app.calculate()
-            for exhibit in exhibits:
+            for exhibit in enter_formulas(book, exhibits):
                 found = native.read_block(pen.block(book.sheets[exhibit.sheet], exhibit.area))
                 _expect(exhibit.function, found, exhibit.rows)
 

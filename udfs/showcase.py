@@ -16,6 +16,7 @@ from xlmodel.files.workbook.areas import Area, quoted
 from xlmodel.files.workbook.looks import Style
 from xlmodel.files.workbook.pen import Pen
 from xlmodel.tables.grid import Grid, cell_address
+from xlmodel.tables.schema import Column, Kind
 
 from .functions import GROUPS, example_answer
 from .registry import CellFunction
@@ -23,15 +24,18 @@ from .wrappers import REASON_NAME
 
 _NOTES = (
     "Each green cell holds a live formula: change the blue cells beside it, or the amber sheets that it reads.",
-    "The functions need the xlmodel add-in and Excel for Windows. Without them, recalculating shows #NAME?.",
+    "They need the xlmodel add-in and Excel for Windows. Otherwise they show #NAME?, beside the stored answers.",
+    "If they show #NAME? although you have both, open this workbook from Help on the xlmodel tab.",
     f"If a function gives an error, ={REASON_NAME}(that cell) says why.",
 )
 _HEADING = Style(bold=True, colour=looks.WHITE, fill=looks.NAVY, wrap=True, align="right")
 _INPUT = Style(colour=looks.INPUT_BLUE, align="right", ruled=True)
-_RESULT = Style(colour=looks.GREEN, bold=True, align="right", ruled=True)
-_PLAIN = Style(align="right", ruled=True)
-_WIDTH = 24
+_PLAIN = Style(number_format="#,##0.00##", align="right", ruled=True)
+_RESULT = replace(_PLAIN, colour=looks.GREEN, bold=True)
+_FIGURE = Column("figure", Kind.NUMBER, "Figure", "Shown to as many places as its column needs.")
+_WIDTH = 26
 _FIRST_ROW = 3
+_ROWS_STORED = 8
 
 
 @dataclass(frozen=True)
@@ -63,7 +67,8 @@ def write_workbook(path: Path) -> list[Exhibit]:
 def _headed_sheet(pen: Pen, name: str, subtitle: str) -> Any:
     sheet = pen.add_sheet(name, looks.OUTPUT_COLOUR)
     sheet.hide_gridlines(2)
-    sheet.set_column(0, 30, _WIDTH)
+    sheet.set_column(0, 0, 1.5 * _WIDTH)
+    sheet.set_column(1, 30, _WIDTH)
     pen.write(sheet, 0, 0, name, looks.TITLE)
     pen.write(sheet, 1, 0, subtitle, Style())
     return sheet
@@ -88,8 +93,11 @@ def _small_functions(pen: Pen, group: str, functions: Iterable[CellFunction]) ->
         for column, values in enumerate(columns, 2):
             _write_rows(pen, sheet, row, column, [[value] for value in values], _INPUT)
             references.append(str(Area(row, column, row + len(values) - 1, column)))
-        exhibits.append(_formula(pen, sheet, row, function, references))
-        _write_rows(pen, sheet, row, 1, exhibits[-1].rows, _PLAIN)
+        exhibit = _exhibit(sheet, row, function, references)
+        sheet.write_dynamic_array_formula(*exhibit.area, exhibit.formula, pen.format(_RESULT), exhibit.rows[0][0])
+        _write_rows(pen, sheet, row + 1, 0, exhibit.rows[1:], _RESULT)
+        _write_rows(pen, sheet, row, 1, exhibit.rows, _PLAIN)
+        exhibits.append(exhibit)
         row += max(map(len, columns)) + 1
     return exhibits
 
@@ -102,26 +110,41 @@ def _model_function(pen: Pen, function: CellFunction, tables: dict[str, Grid]) -
             references.append(Area(0, 0, len(given.rows) - 1, len(given.rows[0]) - 1).on(given.sheet))
         else:
             references.append(f'"{given}"')
-    return _formula(pen, _headed_sheet(pen, function.name, function.help), _FIRST_ROW, function, references)
+    sheet = _headed_sheet(pen, function.name, function.help)
+    top = _FIRST_ROW + _ROWS_STORED + 4
+    exhibit = _exhibit(sheet, top, function, references)
+    pen.write(sheet, _FIRST_ROW, 0, "Stored answer: the first rows", looks.SECTION)
+    pen.write(sheet, top - 1, 0, "Live answer: the formula is in the first cell, and needs the add-in", looks.SECTION)
+    live_heading = replace(_RESULT, wrap=True)
+    sheet.write_dynamic_array_formula(*exhibit.area, exhibit.formula, pen.format(live_heading), exhibit.rows[0][0])
+    for column, (heading, *values) in enumerate(zip(*exhibit.rows, strict=True)):
+        style = replace(_PLAIN, number_format=looks.number_format(_FIGURE, values))
+        # A blank in a result is empty text, since an empty element would show as 0.
+        rows = [["" if value is None else value] for value in values]
+        pen.write(sheet, _FIRST_ROW + 1, column, heading, _HEADING)
+        _write_rows(pen, sheet, _FIRST_ROW + 2, column, rows[:_ROWS_STORED], style)
+        if column:
+            pen.write(sheet, top, column, heading, live_heading)
+        _write_rows(pen, sheet, top + 1, column, rows, style)
+    for row in (_FIRST_ROW + 1, top):
+        sheet.set_row(row, max(looks.row_height(heading, _WIDTH - 2) for heading in exhibit.rows[0]))
+    return exhibit
 
 
-def _formula(pen: Pen, sheet: Any, row: int, function: CellFunction, references: Sequence[str]) -> Exhibit:
+def _exhibit(sheet: Any, row: int, function: CellFunction, references: Sequence[str]) -> Exhibit:
     rows = example_answer(function).rows
     area = Area(row, 0, row + len(rows) - 1, len(rows[0]) - 1)
-    formula = f"={function.name}({','.join(references)})"
-    first = replace(_RESULT, wrap=True) if function.more else _RESULT
-    sheet.write_dynamic_array_formula(*area, formula, pen.format(first), rows[0][0])
-    # A blank in a result is empty text, since an empty element would show as 0.
-    filled = [["" if value is None else value for value in line] for line in rows]
-    _write_rows(pen, sheet, row, 1, [filled[0][1:]], first)
-    _write_rows(pen, sheet, row + 1, 0, filled[1:], _PLAIN if function.more else _RESULT)
-    return Exhibit(function.name, sheet.name, area, formula, rows)
+    return Exhibit(function.name, sheet.name, area, f"={function.name}({','.join(references)})", rows)
 
 
 def _write_rows(pen: Pen, sheet: Any, top: int, left: int, rows: Iterable[Sequence[Any]], style: Style) -> None:
     for row, values in enumerate(rows, top):
         for column, value in enumerate(values, left):
-            own = replace(style, number_format="dd/mm/yyyy") if isinstance(value, date) else style
+            own = style
+            if isinstance(value, date):
+                own = replace(style, number_format="dd/mm/yyyy")
+            elif style is _INPUT and isinstance(value, int) and abs(value) >= 10_000:
+                own = replace(style, number_format="#,##0")
             pen.write(sheet, row, column, value, own)
 
 

@@ -5,6 +5,7 @@ import shlex
 import pytest
 
 from tests.excel.stand_in import MAC_PYTHON, PYTHON, Excel, ribbon_controls
+from tests.excel.windows import Com, ComError
 from tests.excel.workbooks import cells_of, setting
 from tests.support import read_rows
 from xlmodel import models
@@ -106,6 +107,21 @@ def test_help_describes_the_buttons_and_opens_the_functions(excel, book, small_e
         native.show(book.sheets[0])
         excel.press("help")
         assert excel.app.books.active.name == help.WORKBOOK
+    assert any(member == "Formula2" and value for _, member, value in Com.log)
+
+
+def test_an_excel_that_cannot_spill_is_never_asked_to(excel, book, small_examples, monkeypatch):
+    def absent(self, member, *arguments, get=Com._get):
+        if member == "Formula2":
+            raise ComError("Unknown name.")
+        return get(self, member, *arguments)
+
+    monkeypatch.setattr(Com, "_get", absent)
+    self_test._cell_functions(excel.app)
+    entered = [(member, value.partition("(")[0]) for _, member, value in Com.log if "Formula" in member and value]
+    assert entered == [
+        ("Formula", f"=TNUOS_{name}") for name in ("ANNUITY_FACTOR", "PROJECT_COST", "SMOOTHED_CONSTANT")
+    ]
 
 
 def test_the_self_test_passes_and_reports_a_failure(excel, book, small_examples, tmp_path, monkeypatch):

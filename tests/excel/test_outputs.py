@@ -151,6 +151,18 @@ def test_a_hidden_or_filtered_sheet_is_written_in_full(book):
     assert [row[0] for row in body(sheet)] == ["a", "b", "c"] and not sheet.visible
 
 
+def test_new_sheets_go_before_a_hidden_last_one(book):
+    book.sheets.add("Hidden", after="Sheet1").api.Visible = 2
+    write(book, 1)
+    assert book.sheet_names == ["Sheet1", "Run", "Figures", "Hidden"]
+
+
+def test_a_formula_that_spills_into_the_way_is_not_blocked(book):
+    write(book, 2).range("C4").formula2 = "={1;2;3}"
+    wider = replace(FIGURES, columns=(NAME, FIGURE, OTHER))
+    assert problems_of(write, book, 2, wider)[0].startswith("Figures!C5: ")
+
+
 def added_row(sheet):
     sheet.tables[0].resize(sheet.range("A5:B8"))
     sheet.range("A8").value = "mine"

@@ -5,10 +5,10 @@ import shutil
 import pytest
 
 from tests.excel.windows import Com, ComError
-from tests.excel.workbooks import assert_same_sheets, cells_of, find, setting
+from tests.excel.workbooks import assert_same_sheets, cells_of, contents, find, setting
 from tests.support import xlmodel_command
 from xlmodel import models
-from xlmodel.excel import native, output_sheet, pen
+from xlmodel.excel import native, output_sheet, outputs, pen
 from xlmodel.excel.reading import open_source, sheet_grid
 from xlmodel.files.cases import load
 from xlmodel.tables.grid import ShownAsPercent, Unreadable
@@ -35,6 +35,17 @@ def test_its_sheets_equal_the_commands(excel, example_file, tmp_path, model, exa
     messages = excel.press("recalculate")
     assert result.exit_code == 0 and bool(messages) == ("Warning" in result.stderr)
     assert_same_sheets(live, excel.open(headless))
+
+
+@pytest.mark.parametrize(("model", "example"), EXAMPLES)
+def test_it_refreshes_each_example_workbook_in_place(excel, example_file, model, example):
+    book = excel.open(example_file(model, example))
+    before = contents(book)
+    for owned in outputs.owned_sheets(book).values():
+        pen.block(book.sheets[owned.sheet], owned.area._replace(top=owned.area.bottom)).clear_contents()
+    assert contents(book) != before
+    excel.press("recalculate")
+    assert contents(book) == before
 
 
 def test_unsaved_edits_count_and_each_table_moves_once(excel, expansion, example_file, tmp_path):
@@ -71,6 +82,13 @@ def test_bad_input_leaves_the_old_results_marked_until_it_is_mended(excel, expan
     assert not [name for name in expansion.names if "problems" in name.name]
     assert excel.press("recalculate") == []
     assert cells_of(results)[:5] == before[:5]
+
+
+def test_results_that_cannot_be_marked_are_named(excel, expansion):
+    expansion.sheets["Expansion result"].api.Protect()
+    (message,) = excel.press("recalculate")
+    assert "could not be marked: Expansion result." in message and "Unprotect Sheet" in message
+    assert "OUT OF DATE" in expansion.sheets["Run"].range("A3").value
 
 
 def test_check_lists_every_problem_and_spares_a_sheet_of_that_name(excel, expansion):
@@ -123,6 +141,17 @@ def test_cells_are_read_as_they_are(sheet):
     grid = sheet_grid(sheet)
     assert grid.address(0, 0) == "B3" and isinstance(grid.rows[2].pop(), Unreadable)
     assert grid.rows[1:] == [["=1+1", 1.23456789], ["0110"], [True, 5], [None, None]]
+
+
+def test_a_figure_too_large_for_its_format_is_still_read(sheet, monkeypatch):
+    def overflowing(self, member, *arguments, get=Com._get):
+        if member == "Value":
+            raise ComError("Overflow")
+        return get(self, member, *arguments)
+
+    pen.put(sheet, 0, 0, [["revenue", 4e9]])
+    monkeypatch.setattr(Com, "_get", overflowing)
+    assert sheet_grid(sheet).rows == [["revenue", 4e9]]
 
 
 def test_percentages_are_found_in_a_column_already_in_per_cent(book):

@@ -16,6 +16,7 @@ from xlmodel.tables.case import Case
 from xlmodel.tables.model import Progress
 from xlmodel.tables.problems import InputError, Problem, raise_if_any
 from xlmodel.tables.results import RUN, Results
+from xlmodel.tables.spelling import listed
 
 
 def read(book: Book, progress: Progress) -> Case:
@@ -34,11 +35,12 @@ def recalculate(book: Book) -> None:
         marked = outputs.mark_out_of_date(book, RUN.name)
         if not isinstance(error, InputError):
             raise
-        report(
-            book,
-            "Nothing was calculated." + " The old results are marked as out of date." * marked,
-            error.problems,
-        )
+        opening = "Nothing was calculated."
+        if unmarked := [sheet for sheet, done in marked.items() if not done]:
+            opening += f" The old results are out of date, but these sheets could not be marked: {listed(unmarked)}."
+        elif marked:
+            opening += " The old results are marked as out of date."
+        report(book, opening, error.problems)
     else:
         conclude(book, results)
 

@@ -49,7 +49,7 @@ def read_block(block: Range) -> list[list[Any]]:
 def _read_on_windows(block: Range) -> list[list[Any]]:
     try:
         rows = as_rows(block.api.Value, block)
-    except sys.modules["pywintypes"].com_error:  # a figure too large for its date or currency format
+    except _com_error():  # a figure too large for its date or currency format
         return grid_rows(as_rows(block.api.Value2, block))
     if any(isinstance(cell, Decimal) for row in rows for cell in row):  # currency, cut to four places
         exact = as_rows(block.api.Value2, block)
@@ -58,6 +58,10 @@ def _read_on_windows(block: Range) -> list[list[Any]]:
             for pair in zip(rows, exact, strict=True)
         ]
     return [[_plain_date(cell) if isinstance(cell, datetime) else cell for cell in row] for row in grid_rows(rows)]
+
+
+def _com_error() -> Any:
+    return sys.modules["xlwings._xlwindows"].pywintypes.com_error
 
 
 def _plain_date(moment: datetime) -> datetime:
@@ -89,6 +93,14 @@ def as_rows(values: Any, block: Range) -> Any:
 
 def dates_start_in_1904(book: Book) -> bool:
     return bool(book.api.date_1904.get() if ON_MAC else book.api.Date1904)
+
+
+def can_spill(book: Book) -> bool:
+    """On Windows. Before Excel 2021, reading `formula2` fails at once, but xlwings retries setting it for ever."""
+    try:
+        return book.sheets[0].range("A1").formula2 is not None
+    except _com_error():
+        return False
 
 
 def active_sheet_name(book: Book) -> str:

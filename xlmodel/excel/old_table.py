@@ -121,9 +121,10 @@ class OldTable(old_table.OldTable):
     def _filled(self, strip: Area, message: str) -> Iterator[Problem]:
         cells = pen.block(self.sheet, strip)
         entries: Any = native.as_rows(cells.formula, cells)
-        for row, line in enumerate(entries, strip.top):
-            for column, entry in enumerate(line, strip.left):
-                if entry not in ("", None):
+        values = native.read_block(cells)  # a cell that a formula spills into has no entry of its own
+        for row, lines in enumerate(zip(entries, values, strict=True), strip.top):
+            for column, (entry, value) in enumerate(zip(*lines, strict=True), strip.left):
+                if entry not in ("", None) or value is not None:
                     yield self.problem(row, column, message)
                     return
         if cells.merge_cells is not False:  # True, or no answer if only some are

@@ -68,8 +68,9 @@ def write_pages(
     return book.sheets[owned[record_name].sheet]
 
 
-def mark_out_of_date(book: Book, record_name: str) -> bool:
-    """Say so above each of these results. False if there are none."""
+def mark_out_of_date(book: Book, record_name: str) -> dict[str, bool]:
+    """Say so above each of these results. Gives, for each of their sheets, whether that could be done."""
+    marked = {}
     found = {name: owned for name, owned in owned_sheets(book).items() if owned.record_name == record_name}
     for name, owned in found.items():
         sheet = book.sheets[owned.sheet]
@@ -77,10 +78,11 @@ def mark_out_of_date(book: Book, record_name: str) -> bool:
         place = note_cell(sheet, area)
         if place is None and area.top and pen.cell(sheet, area.top - 1, area.left).formula == "":
             place = area.top - 1, area.left
-        if place and not native.is_protected(sheet):
+        marked[owned.sheet] = place is not None and not native.is_protected(sheet)
+        if place and marked[owned.sheet]:
             pen.dress(pen.cell(sheet, *place), looks.ALERT)
             pen.put(sheet, *place, [[OUT_OF_DATE]])
-    return bool(found)
+    return marked
 
 
 def remove_sheet(book: Book, table_name: str) -> None:
@@ -125,9 +127,13 @@ def _clashes(book: Book, pages: Sequence[Page], record_name: str) -> Iterator[Pr
 
 
 def _new_sheet(book: Book, table: Table, record_name: str, last_sheets: Collection[str]) -> Owned:
-    """Before any `last_sheets` that end the book."""
+    """Before any `last_sheets` that end the book, and any hidden ones, which Excel may refuse to move."""
+
+    def stays_last(name: str) -> bool:
+        return name in last_sheets or not session.is_visible(book.sheets[name])
+
     names = book.sheet_names
-    ending = list(takewhile(last_sheets.__contains__, reversed(names[1:])))
+    ending = list(takewhile(stays_last, reversed(names[1:])))
     # Given any but the last sheet as `after`, xlwings miscounts chart sheets and moves the user's sheets.
     place: dict[str, Any] = {"before": ending[-1]} if ending else {"after": names[-1]}
     sheet = book.sheets.add(table.title, **place)
