@@ -84,7 +84,7 @@ def _check_names(book, sheets):
     for name in names:
         assert 0 < len(name.text) <= 8192
         if name.get("name") == "_xlnm.Print_Titles":
-            assert sheets[int(name.get("localSheetId"))].get("name") in name.text
+            assert sheets[int(name.get("localSheetId"))].get("name").replace("'", "''") in name.text
     for view in book.iter("{*}workbookView"):
         assert int(view.get("activeTab", 0)) < len(sheets)
 

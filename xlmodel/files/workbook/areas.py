@@ -58,11 +58,13 @@ def quoted(sheet: str) -> str:
     return "'" + sheet.replace("'", "''") + "'"
 
 
+def unquoted(sheet: str) -> str:
+    return sheet[1:-1].replace("''", "'") if sheet.startswith("'") else sheet
+
+
 def split_reference(formula: str) -> tuple[str, Area | None]:
     """The sheet and cells that a defined name refers to. Deleted cells give None."""
     sheet, _, cells = formula.removeprefix("=").rpartition("!")
     if not cells:  # the reference ends in #REF!
         sheet = sheet.rpartition("!")[0]
-    if sheet.startswith("'"):
-        sheet = sheet[1:-1].replace("''", "'")
-    return sheet, Area.parse(cells) if _AREA.fullmatch(cells) else None
+    return unquoted(sheet), Area.parse(cells) if _AREA.fullmatch(cells) else None

@@ -7,7 +7,10 @@ from typing import NamedTuple
 
 from lxml import etree
 
+from xlmodel.files.workbook.areas import split_reference
+from xlmodel.files.workbook.book_editor import BookEditor
 from xlmodel.files.workbook.chart_places import CHART_NAME, PlacedChart
+from xlmodel.files.workbook.markers import Owned
 from xlmodel.files.workbook.markup import RELATIONSHIPS, Element, escaped, relationship_id
 from xlmodel.files.workbook.package import Link, Package
 from xlmodel.files.workbook.sheet_editor import SheetEditor
@@ -27,19 +30,31 @@ class Corner(NamedTuple):
     across: int
 
 
-def our_charts(package: Package, sheet_part: str, charts: Sequence[Chart]) -> dict[str, tuple[Element, Link]]:
+def our_charts(book: BookEditor, owned: Owned, charts: Sequence[Chart]) -> dict[str, tuple[Element, Link]]:
     """The anchor and part of each, by name. `charts` are those that the sheet's table declares."""
     ours: dict[str, tuple[Element, Link]] = {}
-    for drawing in package.links(sheet_part, "drawing"):
+    package = book.package
+    for drawing in package.links(book.worksheets[owned.sheet], "drawing"):
         links = {link.id: link for link in package.links(drawing.part, "chart")}
         for anchor in package.tree(drawing.part):
             for frame in anchor.iterchildren("{*}graphicFrame"):
                 if link := links.get("".join(map(relationship_id, frame.iter("{*}chart")))):
                     name = _name(package, frame, link, [chart.title for chart in charts])
                     # A copy that the user has made comes later, perhaps under the same name.
-                    if name.startswith(CHART_NAME) and name.removeprefix(CHART_NAME).isdigit():
+                    is_numbered = name.startswith(CHART_NAME) and name.removeprefix(CHART_NAME).isdigit()
+                    if is_numbered and not _draws_other_cells(book, owned, link):
                         ours.setdefault(name, (anchor, link))
     return ours
+
+
+def _draws_other_cells(book: BookEditor, owned: Owned, chart: Link) -> bool:
+    """Then the user has pasted it from another sheet or added a series, and it is theirs."""
+    for formula in book.package.tree(chart.part).iter("{*}f"):
+        sheet, area = split_reference(formula.text or "")
+        is_beside = area and owned.area and not area.overlaps(owned.area)
+        if sheet in book.worksheets and (sheet != owned.sheet or is_beside):
+            return True
+    return False
 
 
 def _name(package: Package, frame: Element, link: Link, titles: Sequence[str]) -> str:
@@ -53,11 +68,11 @@ def _name(package: Package, frame: Element, link: Link, titles: Sequence[str]) -
 
 
 class Drawing:
-    def __init__(self, sheet: SheetEditor, charts: Sequence[Chart]) -> None:
+    def __init__(self, sheet: SheetEditor, owned: Owned, charts: Sequence[Chart]) -> None:
         self._sheet = sheet
         self._package = sheet.book.package
         self._part = next((link.part for link in self._package.links(sheet.part, "drawing")), "")
-        self.ours = our_charts(self._package, sheet.part, charts)
+        self.ours = our_charts(sheet.book, owned, charts)
         self.has_other_shapes = bool(self._part) and len(self._package.tree(self._part)) > len(self.ours)
 
     def redraw(self, charts: Sequence[PlacedChart], parts: Sequence[bytes]) -> None:

@@ -47,6 +47,11 @@ def add_to_index(book: BookEditor, entries: Iterable[Entry]) -> None:
     added = [new for new in entries if all(new.sheet != old.sheet for old in listed or ())]
     if listed is None or not added:
         return
+    # A renamed sheet takes the place of its old entry, whose link no longer leads anywhere.
+    for at, old in enumerate(listed):
+        same = [new for new in added if (new.heading, new.meaning) == (old.heading, old.meaning)]
+        if same and old.sheet not in book.worksheets:
+            listed[at] = added.pop(added.index(same[0]))
     groups: dict[str, list[Entry]] = {}
     for item in sorted([*listed, *added], key=lambda item: list(_COLOURS).index(_role(item.heading))):
         groups.setdefault(item.heading, []).append(item)

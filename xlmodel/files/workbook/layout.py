@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate
 from typing import Any
@@ -132,10 +132,13 @@ def refuse_if_too_large(sheet: str, table: Area) -> None:
 
 def headers(table: Table) -> list[str]:
     """An Excel table's headers must be short, on one line, and distinct whatever their case."""
+    return distinct_headers(" ".join(_UNPRINTABLE.sub(" ", c.header).split())[:240].rstrip() for c in table.columns)
+
+
+def distinct_headers(wanted: Iterable[str]) -> list[str]:
     found: dict[str, str] = {}
-    for column in table.columns:
-        words = _UNPRINTABLE.sub(" ", column.header).split()
-        header = base = " ".join(words)[:240].rstrip() or "Column"
+    for text in wanted:
+        header = base = text or "Column"
         copy = 1
         while header.casefold() in found:
             copy += 1
@@ -151,10 +154,8 @@ def in_place_of(page: Page, existing: Sequence[str]) -> Page:
     """
     ours = dict(zip(headers(page.table), page.table.columns, strict=True))
     columns = [
-        replace(ours.pop(header), label=header, unit="")
-        if header in ours
-        else Column(f" {header}", Kind.TEXT, header, "")
-        for header in existing
+        replace(ours.pop(header), label=header, unit="") if header in ours else Column(f" {at}", Kind.TEXT, header, "")
+        for at, header in enumerate(existing)
     ]
     columns += ours.values()
     frame = page.frame.reindex(columns=pd.Index([column.name for column in columns]))

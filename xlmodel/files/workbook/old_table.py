@@ -24,7 +24,7 @@ class OldTable:
 
     def __init__(self, book: BookEditor, table_name: str, owned: Owned) -> None:
         self.owned = owned
-        self.part = _table_part(book, table_name, owned)
+        self.part = table_part(book, table_name, owned)
         self.area = owned.area or Area(HEADER_ROW, 0, HEADER_ROW, -1)
         self.has_totals, self.has_header = False, True
         if self.part:
@@ -36,8 +36,8 @@ class OldTable:
         self._rows_filled = 0
         self._headers: list[str] | None = None
         self.sheet = SheetEditor(book, owned.sheet, self._holds_only_results)
-        if not self.part and not any(self.headers) and self._is_still_ours():
-            # The user has deleted the table, so it starts afresh where it stood.
+        if not any(self.headers) and self._is_still_ours():
+            # The user has deleted or cleared the table, so it starts afresh where it stood.
             self.area, self._headers = self.area._replace(bottom=self.area.top, right=self.area.left - 1), []
 
     @property
@@ -48,6 +48,12 @@ class OldTable:
     def users_columns(self) -> list[int]:
         """Those that the user has added to the table, by their column on the sheet."""
         return [at for at, header in enumerate(self.headers, self.area.left) if not self._wrote(header)]
+
+    def is_users_part(self, row: int, column: int) -> bool:
+        """Whether the cell is in one of the user's columns of the table, or in its totals row."""
+        if self.has_totals and row == self.area.bottom + 1:
+            return self.area.left <= column <= self.area.right
+        return self.area.holds(row, column) and column in self.users_columns
 
     def clear(self) -> list[Problem]:
         """Remove the old results, and say what of the user's went with them."""
@@ -83,7 +89,10 @@ class OldTable:
         return Problem(message, sheet=self.sheet.name, cell=cell_address(row, column))
 
     def _is_still_ours(self) -> bool:
-        return not self.sheet.filled() or note_cell(self.sheet, self.area.top) is not None
+        filled = self.sheet.filled()
+        if self.part:
+            return not self.has_totals and not any(self.area.holds(*place) for place in filled)
+        return not filled or note_cell(self.sheet, self.area.top) is not None
 
     def _wrote(self, header: str) -> bool:
         return self.owned.wrote(header) or not self.owned.digests
@@ -106,7 +115,7 @@ class OldTable:
         return self._all_ours and (row[0].get("r"), row[-1].get("r")) == ends and row.find(_FORMULAS) is None
 
 
-def _table_part(book: BookEditor, table_name: str, owned: Owned) -> str:
+def table_part(book: BookEditor, table_name: str, owned: Owned) -> str:
     """Found by its name or, if the user has renamed it, by its place."""
     links = book.package.links(book.worksheets[owned.sheet], "table")
     tables = {link.part: book.package.tree(link.part) for link in links}

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import cached_property
 
-from xlmodel.files.workbook import excel_table, furniture, markers
+from xlmodel.files.workbook import excel_table, furniture, markers, users_columns
 from xlmodel.files.workbook.areas import Area
 from xlmodel.files.workbook.book_editor import BookEditor
 from xlmodel.files.workbook.chart_places import CHART_GAP
@@ -15,6 +15,7 @@ from xlmodel.files.workbook.layout import (
     NOT_APPLICABLE,
     NOTE_START,
     SheetLayout,
+    distinct_headers,
     headers,
     in_place_of,
     lay_out,
@@ -39,7 +40,7 @@ class OutputSheet:
         self._record_name = record_name
         self._old = OldTable(book, page.table.name, owned)
         self._sheet = self._old.sheet
-        self._drawing = Drawing(self._sheet, page.table.charts)
+        self._drawing = Drawing(self._sheet, owned, page.table.charts)
 
     def write(self, force: bool) -> None:
         """`force` overwrites the user's cells where the results need them."""
@@ -52,18 +53,20 @@ class OutputSheet:
         layout = self._layout
         area = layout.area(old.area.top, old.area.left)
         refuse_if_too_large(sheet.name, area)
-        totals = excel_table.lift_totals(old, area)
-        names = [column.header for column in layout.columns]
-        names[: len(self._kept_headers)] = self._kept_headers
-        excel_table.resize(old, layout.table_name, area, names)
+        lifted, stranded = users_columns.lift_typed_values(old, self._page)
+        lifted |= users_columns.lift_totals(old, area)
         raise_if_any(self._obstacles(fixtures, area))
-        lost += self._make_room(area, set(totals))
+        lost += stranded + self._make_room(area, set(lifted))
+        kept = self._kept_headers
+        names = distinct_headers([*kept, *(column.header for column in layout.columns[len(kept) :])])
+        excel_table.resize(old, layout.table_name, area, names, keep_columns=bool(kept))
         if self._drawing.has_annotated_chart():
             message = "you have drawn on a chart that is replaced at each run; move it to another sheet"
             lost.append(Problem(message, sheet=sheet.name))
         if not force:
             raise_if_any(_with_force_as_a_cure(lost))
-        sheet.cells |= totals
+        sheet.cells |= lifted
+        self._write_users_headers(names)
         intact = furniture.write_texts(sheet, layout, area, is_new=not old.headers)
         self._write_columns(area)
         if not old.headers:
@@ -130,7 +133,7 @@ class OutputSheet:
                 yield Area.parse(location.get("ref", "")), "pivot table"
         for row, column in sheet.cells:
             formula = sheet.formula(row, column)
-            if formula is not None and formula.get("ref") and column not in self._old.users_columns:
+            if formula is not None and formula.get("ref") and not self._old.is_users_part(row, column):
                 filled = Area.parse(formula.get("ref", ""))
                 yield Area(row, column, row, column) if formula.get("t") == "shared" else filled, "formulas"
 
@@ -141,19 +144,25 @@ class OutputSheet:
                 message = f"the results need {whole}, which would cover your {what}; move what is there"
                 yield self._old.problem(fixture.top, fixture.left, message)
 
-    def _make_room(self, area: Area, totals: set[tuple[int, int]]) -> list[Problem]:
+    def _make_room(self, area: Area, lifted: set[tuple[int, int]]) -> list[Problem]:
         old, sheet, lost = self._old, self._sheet, []
-        theirs = set(old.users_columns)
         for row, column in sorted(sheet.cells):
             if old.area.holds(row, column) and row == area.top:
                 if not self._kept_headers:
                     sheet.clear(row, column)
-            elif (area.holds(row, column) and column not in theirs) or (row, column) in totals:
+            elif (area.holds(row, column) and not old.area.holds(row, column)) or (row, column) in lifted:
                 if sheet.is_filled(row, column):
                     message = f"the results now need {area}, which would overwrite this cell; move it"
                     lost.append(old.problem(row, column, message))
                 sheet.clear(row, column)
         return lost
+
+    def _write_users_headers(self, names: list[str]) -> None:
+        """LibreOffice allows a blank, a number or a formula, but Excel repairs a table whose header is not text."""
+        sheet, top, left = self._sheet, self._old.area.top, self._old.area.left
+        for at in self._old.users_columns:
+            if sheet.value(top, at) != names[at - left] or sheet.formula(top, at) is not None:
+                sheet.put(top, at, names[at - left], self._layout.columns[at - left].header_style)
 
     def _write_columns(self, area: Area) -> None:
         sheet, layout = self._sheet, self._layout

@@ -23,10 +23,8 @@ def write_pages(book: BookEditor, pages: Sequence[Page], last_sheets: Collection
     """The first page is the record of the run. New sheets go before any `last_sheets` that end the book."""
     record_name = pages[0].table.name
     owned = markers.owned_sheets(book.names, book.worksheets)
-    current = {page.table.name for page in pages}
-    lapsed = [name for name, old in owned.items() if old.record_name == record_name and name not in current]
     problems: list[Problem] = []
-    for page in (*pages, *(Page(Table(name, "", ()), pd.DataFrame()) for name in lapsed)):
+    for page in with_lapsed(book, pages):
         name = page.table.name
         try:
             if name not in owned:
@@ -39,6 +37,13 @@ def write_pages(book: BookEditor, pages: Sequence[Page], last_sheets: Collection
     index.add_to_index(book, [index.entry(role, page.table, owned[page.table.name].sheet) for page in pages])
     book.define(markers.FORMAT, str(FORMAT_VERSION))
     book.recalculate_on_opening()
+
+
+def with_lapsed(book: BookEditor, pages: Sequence[Page]) -> list[Page]:
+    """The pages, and one with no columns for each table that the same command wrote before but does not now."""
+    owned, current = markers.owned_sheets(book.names, book.worksheets), {page.table.name for page in pages}
+    lapsed = [name for name, old in owned.items() if old.record_name == pages[0].table.name and name not in current]
+    return [*pages, *(Page(Table(name, "", ()), pd.DataFrame()) for name in lapsed)]
 
 
 def _claim_sheet(book: BookEditor, table: Table, record_name: str, last_sheets: Collection[str]) -> Owned:

@@ -4,86 +4,67 @@ from __future__ import annotations
 
 import html
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from xlmodel.files.workbook import markers
-from xlmodel.files.workbook.areas import Area, quoted
+from xlmodel.files.workbook.areas import Area, quoted, unquoted
 from xlmodel.files.workbook.book_editor import BookEditor
-from xlmodel.files.workbook.drawing import our_charts
-from xlmodel.tables.problems import Problem
-from xlmodel.tables.results import Page
-from xlmodel.tables.spelling import listed
 
 _FORMULA = re.compile(
     rb"<(?:\w+:)?(f|formula[12]?|calculatedColumnFormula)(?: [^>]*)?(?<!/)>([^<]+)"
     rb"|<(?:\w+:)?worksheetSource ([^>]*)"
 )
-_CELL = re.compile(rb' r="([A-Z]+[0-9]+)"[^<]*$')
-_RANGE = re.compile(r"(?:('(?:[^']|'')+'|[\w.]+)!|(?<![\w.!$]))(\$?[A-Z]{1,3}\$?[0-9]{1,7}:\$?[A-Z]{1,3}\$?[0-9]{1,7})")
+_CELL = re.compile(rb' r="([A-Z]{1,3}[0-9]{1,7})"[^<]*$')
+_TEXT_OR_BRACKETS = re.compile(r'"[^"]*"|\[[^\]]*\]')
+_ADDRESS = r"\$?[A-Z]{1,3}\$?[0-9]{1,7}"
+_RANGE = re.compile(rf"(?:('(?:[^']|'')+'|(?<![\w.])[\w.]+)!|(?<![\w.!$]))({_ADDRESS}(?::{_ADDRESS})?)(?![\w.(!])")
 
 
-class _Reference(NamedTuple):
+class Reference(NamedTuple):
     place: str
-    sheet: str  # that it stands on, if any
     formula: str
+    sheet: str = ""  # that it stands on, if any
+    row: int | None = None
+    awaits_refresh: bool = False  # a pivot table that Excel does not refresh on opening
+
+    def areas(self) -> Iterator[tuple[str, Area]]:
+        """The ranges that it gives by address, each with its sheet. One in another workbook matches no sheet."""
+        for sheet, cells in _RANGE.findall(_TEXT_OR_BRACKETS.sub("_", self.formula)):
+            yield unquoted(sheet) or self.sheet, Area.parse(cells)
 
 
 def refers_to(book: BookEditor, sheet: str, table_name: str, ignored_parts: Collection[str]) -> bool:
     """Whether anything of the user's may point at this sheet or table."""
     sheets = "|".join(map(re.escape, (f"{sheet}!", f"{quoted(sheet)}!")))
     pattern = re.compile(rf"\b{re.escape(table_name)}\b|{sheets}", re.IGNORECASE)
-    return any(pattern.search(found.formula) for found in _references(book, ignored_parts))
+    return any(pattern.search(found.formula) for found in references(book, ignored_parts))
 
 
-def outgrown_ranges(book: BookEditor, pages: Sequence[Page]) -> list[Problem]:
-    """A warning for each table that these pages take beyond a range that used to cover its rows."""
-    owned, problems = markers.owned_sheets(book.names, book.worksheets), []
-    for page in pages[1:]:
-        old = owned.get(page.table.name)
-        if old is None or old.area is None or len(page.frame) <= old.rows:
-            continue
-        charts = our_charts(book.package, book.worksheets[old.sheet], page.table.charts)
-        references = _references(book, {link.part for _, link in charts.values()})
-        places = dict.fromkeys(found.place for found in references if _covers(found, old.sheet, old.area))
-        if places:
-            message = (
-                f"the table has grown to row {old.area.top + 1 + len(page.frame):,}, but fixed ranges stop "
-                f"at row {old.area.bottom + 1:,} in {listed(places, 6)}; extend them, or refer to the "
-                f"table's columns as {page.table.name}[heading]"
-            )
-            problems.append(Problem(message, sheet=old.sheet, warning=True))
-    return problems
-
-
-def _covers(reference: _Reference, sheet: str, table: Area) -> bool:
-    for named, cells in _RANGE.findall(reference.formula):
-        area = Area.parse(cells)
-        on_sheet = (named or reference.sheet) in (sheet, quoted(sheet))
-        if on_sheet and area.overlaps(table) and area.top <= table.top + 1 and area.bottom == table.bottom:
-            return True
-    return False
-
-
-def _references(book: BookEditor, ignored_parts: Collection[str]) -> Iterator[_Reference]:
+def references(book: BookEditor, ignored_parts: Collection[str]) -> Iterator[Reference]:
     for defined in book.defined_names():
         if not (name := defined.get("name", "")).startswith(("xlmodel_", "_xlnm")):
-            yield _Reference(f'the name "{name}"', "", defined.text or "")
+            yield Reference(f'the name "{name}"', defined.text or "")
     sheets = {part.lower(): name for name, part in book.worksheets.items()}
     for part in book.package:
         if part.endswith(".xml") and part not in ignored_parts:
             with book.package.stream(part) as stream:
                 content = stream.read()
-            for match in _FORMULA.finditer(content):
-                yield _reference(match, sheets.get(part.lower(), ""))
+            # Most sheets have no formula among their cells, which are slow to search.
+            start = 0 if b"f>" in content else content.rfind(b"sheetData>") + 1
+            for match in _FORMULA.finditer(content, start):
+                yield _pivot_source(match) if match[3] else _formula(match, sheets.get(part.lower(), ""), part)
 
 
-def _reference(match: re.Match[bytes], sheet: str) -> _Reference:
-    text = (match[2] or match[3]).decode(errors="replace")
-    if match[3]:
-        source = {key: html.unescape(value) for key, value in re.findall(r'(\w+)="([^"]*)"', text)}
-        cells = f"{quoted(source.get('sheet', ''))}!{source.get('ref', '')}"
-        return _Reference("a pivot table", "", source.get("name", cells))
-    cell = _CELL.search(match.string, max(0, match.start() - 200), match.start())
-    place = f"{sheet}!{cell[1].decode()}" if cell and sheet else sheet or "a chart"
-    return _Reference(place, sheet, html.unescape(text))
+def _formula(match: re.Match[bytes], sheet: str, part: str) -> Reference:
+    formula = html.unescape(match[2].decode(errors="replace"))
+    cell = sheet and _CELL.search(match.string, max(0, match.start() - 200), match.start())
+    if not cell:
+        return Reference(sheet or ("a chart" if "chart" in part else "a table's column"), formula, sheet)
+    return Reference(f"{sheet}!{cell[1].decode()}", formula, sheet, Area.parse(cell[1].decode()).top)
+
+
+def _pivot_source(match: re.Match[bytes]) -> Reference:
+    source = dict(re.findall(r'(\w+)="([^"]*)"', match[3].decode(errors="replace")))
+    cells = f"{quoted(html.unescape(source.get('sheet', '')))}!{source.get('ref', '')}"
+    refreshed = re.search(rb'refreshOnLoad="(1|true)"', match.string)
+    return Reference("a pivot table", source.get("name", cells), awaits_refresh=not refreshed)

@@ -9,10 +9,10 @@ from pathlib import Path
 from xlmodel.files.saving import replacing
 from xlmodel.files.workbook import markers
 from xlmodel.files.workbook.book_editor import BookEditor
+from xlmodel.files.workbook.formula_warnings import formula_warnings
 from xlmodel.files.workbook.markup import serialised
-from xlmodel.files.workbook.outputs import write_pages
+from xlmodel.files.workbook.outputs import with_lapsed, write_pages
 from xlmodel.files.workbook.package_editor import PackageEditor
-from xlmodel.files.workbook.references import outgrown_ranges
 from xlmodel.models import read_case
 from xlmodel.tables.grid import Unreadable
 from xlmodel.tables.model import MODEL_NAMES, Draft, Model
@@ -41,8 +41,8 @@ def write_results(results: Results, source: Path | None, target: Path, force: bo
     with book.package.guarded():
         unused = [table.title for table in case.model.inputs if table.name not in case]
         pages = results.pages()
-        if outgrown := outgrown_ranges(book, pages):
-            results.warnings = (*results.warnings, *outgrown)
+        if warnings := formula_warnings(book, with_lapsed(book, pages)):
+            results.warnings = (*results.warnings, *warnings)
             pages = results.pages()
         write_pages(book, pages, unused, force)
         _save(book, target, is_copy)
