@@ -238,11 +238,3 @@ def test_capacity_that_may_be_entered_twice_is_queried(tmp_path):
     result = imported(tmp_path, tec=rows)
     assert column(result, "generators", "tec_mw")["Twice"] == 120
     assert listed_under(result, "entered twice") == ["Twice: 60 MW (tec.csv row 10)"]
-
-
-def test_an_offshore_landing_with_a_similar_name_is_only_suggested(tmp_path):
-    rows = register()
-    rows[7][0] = "Sandbank Power Station 1A"
-    result = imported(tmp_path, tec=rows)
-    assert column(result, "generators", "node")["Sandbank Power Station 1A"] is None
-    assert listed_under(result, "matches no site")[0].endswith("perhaps SOUT41, for Sandbank Offshore Wind Farm")

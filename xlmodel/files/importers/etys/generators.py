@@ -79,10 +79,6 @@ def _is_interconnector(row: Row) -> bool:
     return row.get("plant_type") == "interconnector"
 
 
-def _is_offshore(row: Row) -> bool:
-    return row.get("fuel") == "offshore_wind"
-
-
 def place_generators(generators: list[Row], sites: Sites, omit_unmatched: bool, report: Report) -> list[Row]:
     placed: dict[str, list[str]] = defaultdict(list)
     problems, unmatched, unmatched_mw = [], [], 0.0
@@ -95,7 +91,7 @@ def place_generators(generators: list[Row], sites: Sites, omit_unmatched: bool, 
         elif row["node"] is None:
             facts = (
                 f"{row.get('tec_mw') or 0:,g} MW at {site or given or 'no site'}",
-                sites.suggested_landings(row["generator"]) if _is_offshore(row) else sites.suggestion(site),
+                sites.suggestion(site),
             )
             unmatched.append(f"{row['generator']}: {'; '.join(filter(None, facts))}")
             unmatched_mw += row.get("tec_mw") or 0
@@ -120,7 +116,8 @@ def _find_node(row: Row, sites: Sites) -> tuple[str, str | None]:
         return f"A generator given a site, or a node that has gone, takes that site's {best}", node
     if node := sites.node_named(site) or sites.node_named(site.rpartition(" at ")[2]):
         return f"A generator whose connection site has the name of a site takes the {best}", node
-    node = sites.landing_of(site) or (sites.landing_of(row["generator"]) if _is_offshore(row) else None)
+    offshore = row.get("fuel") == "offshore_wind"
+    node = sites.landing_of(site) or (sites.landing_of(row["generator"]) if offshore else None)
     return "An offshore generator is placed where its owner's circuits come ashore", node
 
 

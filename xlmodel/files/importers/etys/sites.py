@@ -53,7 +53,6 @@ class Sites:
         self._onshore = _by_spelling((row["name"], row["site"]) for row in appendix.site_names)
         self._landings = self._find_landings(appendix.offshore)
         stations = [(row["station"], site_of(row["from_node"])) for row in appendix.offshore if row["station"]]
-        self._station_names = sorted({name for name, _ in stations})
         self._stations = _by_spelling(stations)
 
     def __contains__(self, node: str) -> bool:
@@ -108,12 +107,6 @@ class Sites:
             if match
             else ""
         )
-
-    def suggested_landings(self, name: str) -> str:
-        """Where the wind farms whose names start with the same word come ashore, for the user to judge."""
-        alike = [other for other in self._station_names if other.lower().split()[:1] == name.lower().split()[:1]]
-        landings = {node: other for other in reversed(alike) if (node := self.landing_of(other))}
-        return "; ".join(f"perhaps {node}, for {other}" for node, other in sorted(landings.items()))
 
     def _find_landings(self, offshore: Sequence[Row]) -> dict[str, set[str]]:
         links: dict[str, set[str]] = defaultdict(set)
