@@ -107,6 +107,17 @@ def test_a_users_column_totals_and_renaming_survive(book):
     ]
 
 
+@pytest.mark.parametrize("names", [["new", "row 0", "row 1"], ["row 0"]])
+def test_a_typed_value_is_never_left_beside_another_row(book, names):
+    sheet = write(book, 2)
+    sheet.tables[0].resize(sheet.range("A5:C7"))
+    pen.put(sheet, 4, 2, [["Mine"], [None], [99]])
+    sheet.range("C6").formula = "=B6*2"
+    before = contents(book)
+    (problem,) = problems_of(write, book, len(names), names=names)
+    assert problem.startswith('Figures!C7: your value belongs to the row of "row 1"') and contents(book) == before
+
+
 def test_what_no_longer_applies_is_emptied_and_says_so(book):
     sheet = write(book, 2)
     write(book, 2, replace(FIGURES, columns=(NAME,), charts=()))

@@ -9,7 +9,7 @@ from typing import Any
 
 from xlwings import Sheet
 
-from xlmodel.excel import charts, native, pen
+from xlmodel.excel import charts, native, pen, typed_values
 from xlmodel.excel.old_table import OldTable, area_of, formula_cells, note_cell
 from xlmodel.files.workbook import looks, markers, output_sheet
 from xlmodel.files.workbook.areas import Area
@@ -41,7 +41,7 @@ class OutputSheet(output_sheet.OutputSheet):
         if faults or self._is_gone:
             return faults
         refuse_if_too_large(self._old.owned.sheet, self._area)
-        return list(self._old.losses(self._area))
+        return [*self._old.losses(self._area), *typed_values.stranded(self._old, self._page)]
 
     @property
     def _is_gone(self) -> bool:
