@@ -10,7 +10,7 @@ import click
 
 from xlmodel.commands import addin, cases, imports, studies
 from xlmodel.commands.console import show_problems
-from xlmodel.tables.problems import InputError
+from xlmodel.tables.problems import InputError, Problem
 from xlmodel.version import __version__
 
 BAD_INPUT = 2
@@ -25,7 +25,9 @@ class _Commands(click.Group):
             return super().invoke(ctx)
         except InputError as error:
             show_problems(error.problems)
-            ctx.exit(BAD_INPUT)
+        except MemoryError:
+            show_problems([Problem("the case needs more memory than is free; close other programs, or split it")])
+        ctx.exit(BAD_INPUT)
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)

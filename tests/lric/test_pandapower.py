@@ -43,7 +43,7 @@ def tables_of(net, limited):
 @pytest.mark.parametrize(
     ("name", "limited"),
     [("case9", False), ("case14", False), ("case33bw", False), ("case_ieee30", True), ("case57", False),
-     ("case118", True), ("case300", False), ("case1354pegase", False)],
+     ("case118", True), ("case145", False), ("case300", False), ("case1354pegase", False)],
 )  # fmt: skip
 def test_standard_cases_have_pandapowers_voltages_and_flows(name, limited):
     net = getattr(pandapower.networks, name)()

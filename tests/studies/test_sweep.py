@@ -94,6 +94,12 @@ def test_each_scenario_of_the_table_is_a_full_run_of_the_changed_case():
         assert charges_in(results, scenario) == charges_of(run)
 
 
+def test_a_project_that_is_not_yet_built_shows_as_out():
+    outcomes = sweep(uncertain(), {"year": [2027, 2040]}, draws=8)["sweep_outcomes"]
+    in_by_year = outcomes.groupby("year")[f"project {PROJECTS['project'][0]}"].any()
+    assert in_by_year.to_dict() == {2027: False, 2040: True}
+
+
 def test_a_failed_scenario_is_reported_and_the_rest_are_kept():
     results = sweep(small(), {"demand_scale": [1, 0.001, 1.1]})
     outcomes = results["sweep_outcomes"]["outcome"].tolist()

@@ -95,6 +95,13 @@ def test_a_waterfalls_base_is_unseen(book):
     assert unfilled == [True, False, False, False]
 
 
+def test_an_axis_is_formatted_for_the_rows_drawn(book):
+    money = Column("a", Kind.NUMBER, "Amount", "", decimals=2)
+    table = Table("mixed", "", (NAME, money), charts=(Chart("column", "The title", "name", ("a",), "Across", "Up", 1),))
+    regenerate(book, results_of([(table, pd.DataFrame({"name": ["tariff", "charge"], "a": [1.5, 9e7]}))], "study"))
+    assert only_chart(book).find(".//{*}valAx/{*}numFmt").get("formatCode") == "General"
+
+
 def test_a_map_leaves_out_blanks_and_is_framed_round_its_points(book):
     regenerate(book, results_of([(charted("scatter", "longitude", "ab"), FRAME)], "study"))
     chart = only_chart(book)

@@ -71,11 +71,11 @@ def show_results(results: Results) -> None:
 def progress_display() -> Iterator[Progress]:
     """Progress on standard error once a run proves long: one line redrawn, or a log's line now and then."""
     live = sys.stderr.isatty()
-    due = time.monotonic() + SECONDS_BEFORE_PROGRESS
-    width = 0
+    due, width = 0.0, 0
 
     def show(stage: str, done: int, total: int) -> None:
         nonlocal due, width
+        due = due or time.monotonic() + SECONDS_BEFORE_PROGRESS  # loading the case is not counted
         if time.monotonic() >= due:
             due = time.monotonic() + (0.1 if live else SECONDS_BETWEEN_LOGGED_LINES)
             line = f"{stage}: {done:,} of {total:,}".ljust(width)

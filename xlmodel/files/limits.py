@@ -5,7 +5,6 @@ MOST_CSV_ROWS = 10_000_000  # a year of half hours for 570 sites
 MOST_COLUMNS = 16_384
 MOST_CELLS = 60_000_000  # in one table
 MOST_FILE_BYTES = 1_000_000_000  # of one CSV file, or of a workbook once unpacked
-MOST_NODES = 200_000
 MOST_SHEET_CELLS = 20_000_000  # in one sheet, counting the gaps to the left of each row's last value
 MOST_TEXTS = 5_000_000  # different ones, in one workbook
 MOST_PACKING = 200  # times larger that a big workbook may be once unpacked; real ones are under 30

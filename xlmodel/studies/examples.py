@@ -18,14 +18,14 @@ def with_questions(draft: Draft) -> Draft:
         return draft
     questions = _tnuos(draft.tables) if draft.model == "tnuos" else _edcm(draft.tables)
     uncertainties = [
-        ("demand_scale", "normal", 0.97, None, 1.03, True),
-        ("allowed_revenue_gbp", "triangular", 0.95, 1.0, 1.12, True),
+        ("Demand scale", "normal", 0.97, None, 1.03, True),
+        ("Allowed revenue", "triangular", 0.95, 1.0, 1.12, True),
     ]
     scenarios = []
     for number, year in enumerate(YEARS):
         revenue_gbp = round(draft.settings["allowed_revenue_gbp"] * 1.04**number)
-        changes = {"year": year, "allowed_revenue_gbp": revenue_gbp}
-        scenarios += [(f"Year {year}", item, str(value)) for item, value in changes.items()]
+        changes = {"Year": str(year), "Allowed revenue": f"£{revenue_gbp:,}"}
+        scenarios += [(f"Year {year}", item, value) for item, value in changes.items()]
     questions["sweep_scenarios"] = pd.DataFrame(scenarios, columns=["scenario", "item", "value"])
     questions["sweep_uncertainties"] = pd.DataFrame(uncertainties, columns=_UNCERTAINTY)
     return Draft(draft.model, {**draft.settings, "sweep_draws": DRAWS}, {**draft.tables, **questions})

@@ -12,7 +12,7 @@ import pandas as pd
 from xlmodel.tables.frames import typed_series
 from xlmodel.tables.grid import Grid, Origin, Unreadable
 from xlmodel.tables.numbers import BadValue, decimal_mark
-from xlmodel.tables.problems import Problem
+from xlmodel.tables.problems import InputError, Problem
 from xlmodel.tables.schema import NUMBER_KINDS, Column, Table
 from xlmodel.tables.spelling import likely, listed, squashed
 from xlmodel.tables.values import Dialect, as_text, is_blank, read_value, trimmed
@@ -117,6 +117,9 @@ def find_table(grid: Grid, table: Table) -> Found:
         for number, row in enumerate(islice(grid.rows, top + 1, None), top + 1)
         if any(at < len(row) and not is_blank(row[at]) for at in known.values())
     ]
+    if table.most_rows and len(body) > table.most_rows:
+        message = f"the table has {len(body):,} rows, and the limit is {table.most_rows:,}; make the case smaller"
+        raise InputError(Problem(message, sheet=grid.sheet, cell=grid.address(body[table.most_rows], 0)))
     rows = [grid.rows[number] for number in body]
 
     def cells(at: int) -> list[Any]:

@@ -30,6 +30,7 @@ class _Required(Enum):
 REQUIRED = _Required.REQUIRED
 TEXT_KINDS = frozenset({Kind.NAME, Kind.TEXT, Kind.CHOICE})
 NUMBER_KINDS = frozenset({Kind.NUMBER, Kind.INTEGER, Kind.FRACTION})
+MOST_NODES = 200_000  # a hundred times Great Britain's transmission network
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,12 @@ class Column:
     def header(self) -> str:
         """The heading written for people."""
         return f"{self.label} ({self.unit})" if self.unit else self.label
+
+    @property
+    def citation(self) -> str:
+        """A sentence to follow the meaning, or nothing."""
+        word = "Paragraph" if self.paragraph[:1].isdigit() else "See"
+        return f" {word} {self.paragraph}." if self.paragraph else ""
 
     @property
     def required(self) -> bool:
@@ -123,6 +130,7 @@ class Table:
     group: str = ""  # the heading it stands under in a workbook's index and in the docs
     charts: tuple[Chart, ...] = ()
     items: tuple[Column, ...] = ()
+    most_rows: int | None = None  # where more would exhaust time or memory
 
     @property
     def title(self) -> str:

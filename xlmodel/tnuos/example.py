@@ -144,7 +144,7 @@ def _connect_plant(grid: _Grid, sites: dict[str, _Site]) -> None:
             site, name = sites[site_name], f"{site_name} {data.FUELS[fuel][0]}"
             single = bool(spur_km) and tec_mw <= _LARGEST_AT_132_KV_MW
             if spur_km:
-                own_name = f"{site_name} {'Moor' if fuel == 'onshore_wind' else 'Works'}"
+                own_name = f"{site_name} {'Moor' if fuel == 'Onshore wind' else 'Works'}"
                 site = site.neighbour(own_name, spur_km, 180 if single else 0, 132 if single else site.kv)
                 grid.lines(site, sites[site_name], 1 if single else 2)
             grid.generator(name, site, fuel, tec_mw, redundancy=not single)
@@ -157,7 +157,7 @@ def _build_links(grid: _Grid, sites: dict[str, _Site]) -> None:
     island = _Site("Farrasay", 59.05, -3.05, generation_zone=1, demand_zone=1, kv=132)
     ends = grid.node(island, 132, demand_mw=25), grid.node(sites["Northwick"], 275)
     grid.circuit(_ISLAND_LINK, *ends, "hvdc", 320, x_pct=2.0, cable_km=80, rating_mva=300)
-    grid.generator("Farrasay wind farm", island, "onshore_wind", 340, redundancy=False)
+    grid.generator("Farrasay wind farm", island, "Onshore wind", 340, redundancy=False)
 
 
 def _tariff_tables(nodes: pd.DataFrame) -> dict[str, pd.DataFrame]:

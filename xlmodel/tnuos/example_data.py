@@ -93,42 +93,42 @@ SITES = (
 
 # Words for a generator's name, plant type, carbon class and generic load factor.
 FUELS = {
-    "onshore_wind": ("wind farm", "intermittent", "low_carbon", 0.36),
-    "offshore_wind": ("offshore wind", "intermittent", "low_carbon", 0.47),
-    "solar": ("solar park", "intermittent", "low_carbon", 0.11),
-    "nuclear": ("nuclear", "nuclear", "low_carbon", 0.68),
-    "hydro": ("hydro", "hydro", "low_carbon", 0.38),
-    "ccgt": ("CCGT", "conventional", "carbon", 0.42),
-    "biomass": ("biomass", "conventional", "carbon", 0.55),
-    "ocgt": ("OCGT", "peaking", "carbon", 0.02),
-    "pumped_storage": ("pumped storage", "pumped_storage", "carbon", 0.10),
-    "battery": ("battery", "pumped_storage", "carbon", 0.06),
-    "interconnector": ("interconnector", "interconnector", "carbon", None),
+    "Onshore wind": ("wind farm", "intermittent", "low_carbon", 0.36),
+    "Offshore wind": ("offshore wind", "intermittent", "low_carbon", 0.47),
+    "Solar": ("solar park", "intermittent", "low_carbon", 0.11),
+    "Nuclear": ("nuclear", "nuclear", "low_carbon", 0.68),
+    "Hydro": ("hydro", "hydro", "low_carbon", 0.38),
+    "CCGT": ("CCGT", "conventional", "carbon", 0.42),
+    "Biomass": ("biomass", "conventional", "carbon", 0.55),
+    "OCGT": ("OCGT", "peaking", "carbon", 0.02),
+    "Pumped storage": ("pumped storage", "pumped_storage", "carbon", 0.10),
+    "Battery": ("battery", "pumped_storage", "carbon", 0.06),
+    "Interconnector": ("interconnector", "interconnector", "carbon", None),
 }
 
 # For each fuel: the site, TEC in MW, and the km of any spur to a substation of the generator's own.
 PLANT = {
-    "onshore_wind": (
+    "Onshore wind": (
         ("Northwick", 220, 14), ("Glenarrow", 280, 22), ("Speyfold", 240, 18), ("Donmarnock", 120, 11),
         ("Inverlarig", 260, 16), ("Kylemorran", 70, 24), ("Tummelby", 180, 9), ("Lyonross", 40, 7),
         ("Awemouth", 190, 31), ("Fifeholm", 60, 6), ("Clydemuir", 520, 12), ("Largsay", 150, 8),
         ("Carrickfell", 760, 19), ("Lammerhaven", 320, 10), ("Tweedsyke", 680, 7), ("Solwath", 210, 21),
         ("Cheviotlee", 140, 13), ("Wrekinford", 110, 35), ("Aberlliw", 230, 15),
     ),
-    "offshore_wind": (
+    "Offshore wind": (
         ("Speyfold", 1400, 0), ("Taybrook", 1000, 0), ("Lammerhaven", 450, 0), ("Teeswick", 1800, 0),
         ("Lunesand", 1500, 0), ("Humberly", 3800, 0), ("Deemarsh", 800, 0), ("Fenbourne", 1400, 0),
         ("Yaremere", 1100, 0), ("Aldersea", 1700, 0), ("Medhurst", 900, 0), ("Downsfold", 400, 0),
     ),
-    "solar": (("Trentholme", 480, 5), ("Nenebury", 350, 8), ("Woldcombe", 140, 4), ("Trevannow", 100, 9)),
-    "nuclear": (
+    "Solar": (("Trentholme", 480, 5), ("Nenebury", 350, 8), ("Woldcombe", 140, 4), ("Trevannow", 100, 9)),
+    "Nuclear": (
         ("Lammerhaven", 1200, 0), ("Teeswick", 1100, 0), ("Lunesand", 2300, 3), ("Aldersea", 1200, 0),
     ),
-    "hydro": (
+    "Hydro": (
         ("Glenarrow", 220, 0), ("Inverlarig", 300, 0), ("Kylemorran", 20, 0), ("Tummelby", 160, 0),
         ("Lyonross", 70, 0), ("Lomondry", 150, 4),
     ),
-    "ccgt": (
+    "CCGT": (
         ("Buchanlea", 1150, 0), ("Irwellby", 900, 0), ("Humberly", 4600, 0), ("Deemarsh", 2200, 0),
         ("Trentholme", 4400, 0), ("Fenbourne", 1700, 6), ("Washbeck", 1200, 0), ("Soarcote", 1700, 0),
         ("Nenebury", 1100, 0), ("Cleddwyn", 2200, 0), ("Uskmoor", 1400, 0), ("Severnleigh", 1200, 8),
@@ -136,15 +136,15 @@ PLANT = {
         ("Downsfold", 420, 17), ("Solentry", 1100, 0), ("Tamarton", 900, 0), ("Fleetgate", 400, 0),
         ("Quantoft", 1300, 0), ("Airegarth", 1500, 0), ("Teeswick", 850, 0),
     ),
-    "biomass": (("Forthwell", 120, 0), ("Tynewold", 400, 11), ("Ousethorpe", 2600, 0)),
-    "ocgt": (("Ousethorpe", 600, 0), ("Aberlliw", 300, 0), ("Yaremere", 300, 0), ("Trevannow", 140, 0)),
-    "pumped_storage": (("Inverlarig", 300, 20), ("Awemouth", 440, 8), ("Penwyrn", 2000, 11)),
-    "battery": (
+    "Biomass": (("Forthwell", 120, 0), ("Tynewold", 400, 11), ("Ousethorpe", 2600, 0)),
+    "OCGT": (("Ousethorpe", 600, 0), ("Aberlliw", 300, 0), ("Yaremere", 300, 0), ("Trevannow", 140, 0)),
+    "Pumped storage": (("Inverlarig", 300, 20), ("Awemouth", 440, 8), ("Penwyrn", 2000, 11)),
+    "Battery": (
         ("Speyfold", 300, 0), ("Forthwell", 400, 0), ("Clydemuir", 500, 0), ("Pentlaw", 300, 0),
         ("Sheafley", 700, 0), ("Ardenwick", 800, 0), ("Llanforyn", 120, 0), ("Woldcombe", 300, 0),
         ("Crouchham", 600, 0), ("Loddonhay", 400, 0), ("Exwater", 200, 0), ("Irwellby", 600, 0),
     ),
-    "interconnector": (
+    "Interconnector": (
         ("Carrickfell", 500, 0), ("Tynewold", 1400, 0), ("Deemarsh", 500, 0), ("Fenbourne", 1400, 0),
         ("Medhurst", 1000, 0), ("Romstead", 3000, 0), ("Solentry", 1000, 0),
     ),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from xlmodel.tables.schema import Column, Kind, Table
+from xlmodel.tables.schema import MOST_NODES, Column, Kind, Table
 
 DEMAND_TYPES = ("load", "generation")
 NETWORK = "Network"
@@ -39,6 +39,7 @@ NODES = Table(
         _figure("longitude", "Longitude", "degrees", "For maps only.", minimum=-180, maximum=180, decimals=4),
     ),
     key=("node",),
+    most_rows=MOST_NODES,
     group=NETWORK,
 )
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import zipfile
+from collections.abc import Sequence
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -90,20 +91,21 @@ def _labels(layout: SheetLayout, placed: PlacedChart, number: int) -> dict[str, 
     """A waterfall's steps may be too thin to read from its axis, so each shows its size."""
     if placed.chart.kind != "waterfall" or not number or placed.rows > MOST_STEPS_LABELLED:
         return {}
-    size = _step_format([layout.columns[position] for position in placed.series[1:]])
+    size = _step_format(_largest(layout, placed, placed.series[1:]))
     sign = "-" if number % 2 else "+"
     shown = f"{size};-{size};" if number == 1 else f"{sign}{size};{sign}{size};"
     font = _FONT | {"color": f"#{looks.WHITE if number == 1 else looks.INK}"}
     return {"data_labels": {"value": True, "num_format": shown, "font": font}}
 
 
-def _step_format(columns: list[LaidColumn]) -> str:
-    largest = _largest(columns)
+def _step_format(largest: float) -> str:
     return '#,##0.00,,"m"' if largest >= 1e7 else "#,##0" if largest >= 1000 else "0.00"
 
 
-def _largest(columns: list[LaidColumn]) -> float:
-    return max((abs(v) for column in columns for v in column.values if isinstance(v, int | float)), default=0)
+def _largest(layout: SheetLayout, placed: PlacedChart, positions: Sequence[int]) -> float:
+    """Of the rows that are drawn: those below them may be in another unit."""
+    drawn = (value for at in positions for value in layout.columns[at].values[: placed.rows])
+    return max((abs(value) for value in drawn if isinstance(value, int | float)), default=0)
 
 
 def _frame(chart: Any, layout: SheetLayout, placed: PlacedChart) -> None:
@@ -113,7 +115,7 @@ def _frame(chart: Any, layout: SheetLayout, placed: PlacedChart) -> None:
     up = _axis(declared.y_title) | {
         "line": {"none": True},
         "major_gridlines": {"visible": True, "line": _RULE},
-        "num_format": _axis_format([layout.columns[position] for position in placed.series]),
+        "num_format": _axis_format(layout, placed, placed.series),
     }
     if placed.is_map:
         latitudes = [value for at in placed.series for value in layout.columns[at].values[: placed.rows]]
@@ -122,7 +124,7 @@ def _frame(chart: Any, layout: SheetLayout, placed: PlacedChart) -> None:
             axis |= {"num_format": "General", "crossing": "min", "line": {"none": True}}
             axis["major_gridlines"] = {"visible": True, "line": _RULE}
     elif declared.kind == "scatter":
-        across["num_format"] = _axis_format([x])
+        across["num_format"] = _axis_format(layout, placed, [placed.x])
     elif placed.rows <= MOST_LABELS:
         across["interval_unit"] = 1
     if declared.kind == "bar":
@@ -149,11 +151,11 @@ def _axis(title: str) -> dict[str, Any]:
     }
 
 
-def _axis_format(columns: list[LaidColumn]) -> str:
-    own = columns[0].style.number_format
+def _axis_format(layout: SheetLayout, placed: PlacedChart, positions: Sequence[int]) -> str:
+    own = layout.columns[positions[0]].style.number_format
     if not own.startswith("#"):
         return "0.0%" if own.endswith("%") else own
-    largest = _largest(columns)
+    largest = _largest(layout, placed, positions)
     return '#,##0.0,,"m"' if largest >= 1e7 else "#,##0" if largest >= 1000 else "General"
 
 

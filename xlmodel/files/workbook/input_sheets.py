@@ -99,7 +99,7 @@ def _setting_row(item: Column, given: Any) -> list[tuple[Any, Style]]:
         (value, replace(figure(value), fill=_VALUE_FILL)),
         (item.unit or None, text),
         ("Required" if item.required else default, replace(figure(default), colour=looks.GREY)),
-        (item.meaning + f" Paragraph {item.paragraph}." * bool(item.paragraph), text),
+        (item.meaning + item.citation, text),
     ]
 
 

@@ -105,7 +105,7 @@ def number_format(column: Column, values: Sequence[Any]) -> str:
 
 def help_text(column: Column, blank: str = "") -> str:
     """Within the length that Excel allows a prompt. `blank` says what an empty cell means."""
-    ending = f" {blank}" * bool(blank) + f" Paragraph {column.paragraph}." * bool(column.paragraph)
+    ending = f" {blank}" * bool(blank) + column.citation
     ending = ending[: LONGEST_PROMPT // 2]
     return textwrap.shorten(column.meaning, LONGEST_PROMPT - len(ending), placeholder="…") + ending
 

@@ -42,7 +42,7 @@ def _first_guess(network: Network, schedule: Schedule, free: np.ndarray) -> np.n
     """1 pu at the angles of a lossless flow, which carry any phase shifts down the network."""
     ends, weight = network.ends[network.closed], abs(network.series[network.closed])
     shifted = np.outer(weight * np.angle(network.ratio[network.closed]), [1, -1])
-    power = schedule.injection_mva.real + np.bincount(ends.ravel(), shifted.ravel(), network.size)
+    power = (schedule.injection_mva - network.shunt).real + np.bincount(ends.ravel(), shifted.ravel(), network.size)
     rows, columns, _ = network.entries
     values = np.concatenate([np.outer(weight, [1, -1, -1, 1]).ravel() * free[rows[: ends.size * 2]], ~free])
     lossless = factorised(rows, columns, values, network.size)

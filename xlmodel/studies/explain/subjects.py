@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from xlmodel.tables.case import Case
@@ -65,8 +65,12 @@ def subjects_named(case: Case, name: str, kind: str | None) -> list[Subject]:
         if found:
             return list(found)
     cure = did_you_mean(name, (text for _, _, text in spellings), "check the name")
-    kinds = " or ".join(each.replace("_", " ") for each in homes)
-    raise InputError(f'there is no {kinds} called "{name}"; {cure}')
+    raise InputError(f'there is no {_any_of(homes)} called "{name}"; {cure}')
+
+
+def _any_of(kinds: Iterable[str]) -> str:
+    *others, last = (kind.replace("_", " ") for kind in kinds)
+    return f"{', '.join(others)} or {last}" if others else last
 
 
 def _spellings(case: Case, kind: str, home: Home) -> list[tuple[int, str]]:
@@ -92,5 +96,4 @@ def subject_of_row(case: Case, table_name: str, row: Mapping[str, Any]) -> tuple
         for kind in kinds:
             if kind in homes and name in case[homes[kind].table][homes[kind].column].tolist():
                 return name, kind
-    kinds_here = " or ".join(kind.replace("_", " ") for kind in homes)
-    raise InputError(f"that row has no charge to explain; select the row of a {kinds_here}")
+    raise InputError(f"that row has no charge to explain; select the row of a {_any_of(homes)}")

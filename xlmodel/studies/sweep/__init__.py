@@ -61,7 +61,7 @@ def sweep(
     if not finished:
         raise InputError(f'every run failed, "{failures[0][0]}" because {failures[0][1]}')
 
-    spread, outcomes = pages.percentiles(finished), pages.outcomes(scenarios, answers, items.columns)
+    spread, outcomes = pages.percentiles(finished), pages.outcomes(scenarios, answers, items)
     fan_table, fan = pages.fan(spread, name)
     widest, unit = fan.loc[(fan["p90"] - fan["p10"]).idxmax()], fan_table["p50"].unit
     where = f"{fan_table['name'].label.lower()} {widest['name']}"

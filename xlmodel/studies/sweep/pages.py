@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,7 +11,7 @@ import pandas as pd
 
 from xlmodel.studies import figures
 from xlmodel.studies.figures import Family, amount
-from xlmodel.studies.sweep.scenarios import Scenario
+from xlmodel.studies.sweep.scenarios import Items, Scenario
 from xlmodel.studies.waterfall import decimals_for
 from xlmodel.studies.workers import Failure
 from xlmodel.tables.schema import Chart, Column, Kind, Table
@@ -77,8 +77,9 @@ def fan(spread: pd.DataFrame, name: str | None) -> Page:
     return table, rows[list(LEVELS)].assign(name=labels)
 
 
-def outcomes(scenarios: Sequence[Scenario], answers: Sequence[object], items: Mapping[str, Column]) -> Page:
-    changed = {name: items[name] for scenario in scenarios for name in scenario.changes}
+def outcomes(scenarios: Sequence[Scenario], answers: Sequence[object], items: Items) -> Page:
+    changed = {name: items.columns[name] for scenario in scenarios for name in scenario.changes}
+    in_force = [items.in_force(scenario.changes) for scenario in scenarios]
     columns = (
         SCENARIO,
         DRAW,
@@ -87,7 +88,7 @@ def outcomes(scenarios: Sequence[Scenario], answers: Sequence[object], items: Ma
     )
     frame = _identities(scenarios).assign(
         outcome=[f"Failed: {each.reason}" if isinstance(each, Failure) else "Calculated" for each in answers],
-        **{name: [scenario.changes.get(name) for scenario in scenarios] for name in changed},
+        **{name: [changes.get(name) for changes in in_force] for name in changed},
     )
     return Table("sweep_outcomes", "Each run, with what it changed and whether it was calculated.", columns), frame
 

@@ -38,7 +38,13 @@ class Projects:
         """By table. A project is built unless `built` says not, and its rows keep to their years."""
         names: dict[str, set[str]] = {}
         for row in self._rows:
-            out_of_time = year is not None and (year < row["first_year"] or year > row["last_year"])
-            if out_of_time or not built.get(row["project"], True):
+            if _out_of_time(row, year) or not built.get(row["project"], True):
                 names.setdefault(row["table"], set()).add(row["name"])
         return names
+
+    def absent_in(self, year: int | None) -> set[str]:
+        return set(self.probability) - {row["project"] for row in self._rows if not _out_of_time(row, year)}
+
+
+def _out_of_time(row: Mapping[Any, Any], year: int | None) -> bool:
+    return year is not None and (year < row["first_year"] or year > row["last_year"])

@@ -85,6 +85,11 @@ class Items:
             raise BadValue(f"{item.label} has no value; give it one")
         return value
 
+    def in_force(self, changes: Mapping[str, Any]) -> dict[str, Any]:
+        """The changes, but with a project out if the year leaves out all its rows."""
+        absent = map(project_item, self.projects.absent_in(changes.get(YEAR.name)))
+        return dict(changes) | dict.fromkeys(absent, False)
+
 
 def from_grid(items: Items, vary: Mapping[str, Sequence[Any]]) -> list[Scenario]:
     """Every combination of the values."""

@@ -1,6 +1,6 @@
 """The input tables that most cases have."""
 
-from xlmodel.tables.schema import Column, Kind, Table
+from xlmodel.tables.schema import MOST_NODES, Column, Kind, Table
 
 PLANT_TYPES = (
     "intermittent",
@@ -30,7 +30,7 @@ NODES = Table("nodes", "The busbars of the network, with their demand and zones.
     Column("mits", Kind.FLAG, "MITS",
            "Whether the site is on the main interconnected system. Blank lets its circuits decide.",
            default=None, paragraph="8.20"),
-), key=("node",), group="Network")
+), key=("node",), most_rows=MOST_NODES, group="Network")
 
 CIRCUITS = Table("circuits", "The lines, cables, transformers and HVDC links between nodes.", (
     Column("circuit", Kind.NAME, "Circuit", "The circuit's name."),
@@ -105,7 +105,7 @@ GENERATION_ZONES = Table("generation_zones", "The generation zones, and the path
     Column("sharing_factor", Kind.FRACTION, "Sharing factor",
            "The shared part of the zone's boundary. Blank works it out from the plant behind it.",
            default=None, paragraph="4.138"),
-), key=("zone",), group="Generation")
+), key=("zone",), most_rows=5000, group="Generation")
 
 LOCAL_SUBSTATION_TARIFFS = Table("local_substation_tariffs", "The tariff for each kind of substation.", (
     Column("voltage_kv", Kind.NUMBER, "Voltage", "The connection voltage.", "kV", above=0),

@@ -103,7 +103,7 @@ OUTPUT_HISTORY = Table("output_history", "Generators' output in past years, for 
            default=None, minimum=1, maximum=366, paragraph="8.45"),
 ), key=("generator", "year"), optional=True, group=_LOAD_FACTORS)
 
-HALF_HOURLY_OUTPUT = Table("half_hourly_output", "The same history by settlement period.", (
+HALF_HOURLY_OUTPUT = Table("half_hourly_output", "Generators' past output, by settlement period.", (
     _GENERATOR,
     Column("date", Kind.DATE, "Date", "The settlement day."),
     Column("period", Kind.INTEGER, "Period", "The settlement period.", minimum=1, maximum=50),

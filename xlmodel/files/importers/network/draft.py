@@ -12,12 +12,11 @@ import pandas as pd
 
 from xlmodel.edcm.lric.inputs import BRANCHES, CONNECTIONS, NODES, TAP_CHANGERS
 from xlmodel.files.importers.report import Report
-from xlmodel.files.limits import MOST_NODES
 from xlmodel.models import case_from_draft
 from xlmodel.powerflow.topology import parts
 from xlmodel.tables.model import Draft
 from xlmodel.tables.problems import InputError
-from xlmodel.tables.schema import Table
+from xlmodel.tables.schema import MOST_NODES, Table
 
 Row = dict[str, Any]  # by the columns of the LRIC tables
 
