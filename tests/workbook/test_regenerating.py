@@ -253,6 +253,16 @@ def test_sheets_are_known_once_hidden_names_are_removed_and_a_users_column_is_ke
     assert_sound(book)
 
 
+def test_a_table_that_lapses_is_emptied_once_hidden_names_are_removed(case_book):
+    xlmodel_command("run", case_book)
+    assert table_rows(case_book, "Expansion result")[1][0] is not None
+    edit(case_book, lambda opened: opened.defined_names.clear())
+    regenerate(case_book, results_of([]))
+    _, only_row = table_rows(case_book, "Expansion result")
+    assert set(only_row) == {None}
+    assert_sound(case_book)
+
+
 def test_studies_and_runs_leave_each_others_sheets_alone(book):
     regenerate(book, results_of([notes("explanation", ["why"])], "explain"))
     regenerate(book, results_of([notes("movements", ["what"])], "compare"))

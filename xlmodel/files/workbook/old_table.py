@@ -16,7 +16,7 @@ from xlmodel.tables.problems import Problem
 from xlmodel.tables.values import as_text
 
 NOT_OURS = "an output needs this sheet's name, and xlmodel did not write the sheet; rename it"
-_FORMULAS = f"{{{MAIN}}}c/{{{MAIN}}}f"
+_FORMULA = f"{{{MAIN}}}f"
 
 
 class OldTable:
@@ -112,7 +112,8 @@ class OldTable:
         self._rows_filled += any(map(len, row))
         self._read_headers(sheet)
         ends = cell_address(number, area.left), cell_address(number, area.right)
-        return self._all_ours and (row[0].get("r"), row[-1].get("r")) == ends and row.find(_FORMULAS) is None
+        has_formula = next(row.iter(_FORMULA), None) is not None
+        return self._all_ours and (row[0].get("r"), row[-1].get("r")) == ends and not has_formula
 
 
 def table_part(book: BookEditor, table_name: str, owned: Owned) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 import pandas as pd
 
@@ -10,7 +10,7 @@ from xlmodel.files.workbook import furniture, index, looks, markers
 from xlmodel.files.workbook.book_editor import BookEditor
 from xlmodel.files.workbook.layout import HEADER_ROW, headers
 from xlmodel.files.workbook.markers import Owned
-from xlmodel.files.workbook.old_table import NOT_OURS
+from xlmodel.files.workbook.old_table import NOT_OURS, OldTable
 from xlmodel.files.workbook.output_sheet import OutputSheet
 from xlmodel.files.workbook.sheet_editor import SheetEditor
 from xlmodel.tables.model import FORMAT_VERSION
@@ -44,6 +44,17 @@ def with_lapsed(book: BookEditor, pages: Sequence[Page]) -> list[Page]:
     owned, current = markers.owned_sheets(book.names, book.worksheets), {page.table.name for page in pages}
     lapsed = [name for name, old in owned.items() if old.record_name == pages[0].table.name and name not in current]
     return [*pages, *(Page(Table(name, "", ()), pd.DataFrame()) for name in lapsed)]
+
+
+def reclaim_lapsed(book: BookEditor, tables: Iterable[Table]) -> None:
+    """Mark again any of these outputs of a run that has lost its marker, or its old results would stay."""
+    owned = markers.owned_sheets(book.names, book.worksheets)
+    for table in tables:
+        if table.name not in owned and _has_lost_its_marker(book, table.title, table):
+            old = OldTable(book, table.name, Owned(table.title, None, RUN.name, 0, frozenset()))
+            ours = [header for header in headers(table) if header in old.headers]
+            for name, formula in markers.markers_for(table.name, table.title, old.area, RUN.name, ours).items():
+                book.define(name, formula)
 
 
 def _claim_sheet(book: BookEditor, table: Table, record_name: str, last_sheets: Collection[str]) -> Owned:

@@ -11,7 +11,7 @@ from xlmodel.files.workbook import markers
 from xlmodel.files.workbook.book_editor import BookEditor
 from xlmodel.files.workbook.formula_warnings import formula_warnings
 from xlmodel.files.workbook.markup import serialised
-from xlmodel.files.workbook.outputs import with_lapsed, write_pages
+from xlmodel.files.workbook.outputs import reclaim_lapsed, with_lapsed, write_pages
 from xlmodel.files.workbook.package_editor import PackageEditor
 from xlmodel.models import read_case
 from xlmodel.tables.grid import Unreadable
@@ -40,6 +40,8 @@ def write_results(results: Results, source: Path | None, target: Path, force: bo
     case = results.case
     with book.package.guarded():
         unused = [table.title for table in case.model.inputs if table.name not in case]
+        if results.record_name == RUN.name:
+            reclaim_lapsed(book, [table for table in case.model.outputs if table.name not in results])
         pages = results.pages()
         if warnings := formula_warnings(book, with_lapsed(book, pages)):
             results.warnings = (*results.warnings, *warnings)
