@@ -92,6 +92,18 @@ def test_codes_that_a_spreadsheet_has_made_numbers(tmp_path):
     assert xlmodel.load(folder).fingerprint == xlmodel.load(EDCM).fingerprint
 
 
+def test_a_row_of_totals_is_refused(folder):
+    with (folder / "demand_bands.csv").open("a", encoding="utf-8") as bands:
+        bands.write("TOTAL,9000,100\n")
+    (problem,) = problems_of(xlmodel.load, folder)
+    assert problem.startswith("demand_bands.csv!A6: this looks like a row of totals")
+
+
+def test_an_accent_is_one_letter_however_it_was_typed(folder):
+    replace_in(folder / "generators.csv", "H014 intermittent 1", "Ynys Mo\u0302n")
+    assert "Ynys M\u00f4n" in xlmodel.load(folder)["generators"]["generator"].tolist()
+
+
 def test_misspelt_optional_names_are_warned_of(folder):
     replace_in(folder / "nodes.csv", "site", "siet")
     replace_in(folder / "settings.csv", "variable_scaling_floor", "variable_scaling_flor")

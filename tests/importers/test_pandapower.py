@@ -224,4 +224,4 @@ def test_a_pickle_is_refused_unopened(tmp_path):
 def test_without_pandapower_the_message_says_what_to_install(tmp_path, monkeypatch):
     monkeypatch.setattr(from_pandapower, "find_spec", lambda name: None)
     (tmp_path / "net.json").write_text("{}", encoding="utf-8")
-    assert 'pip install "xlmodel[network]"' in problems_of(import_network, tmp_path / "net.json")[0]
+    assert 'pip install ".[network]"' in problems_of(import_network, tmp_path / "net.json")[0]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
@@ -19,6 +19,7 @@ from xlmodel.tables.values import Dialect, as_text, is_blank, read_value, trimme
 
 ROWS_SEARCHED_FOR_HEADER = 100
 SLIP = 0.75  # how alike two names must be for one to be taken as a slip for the other
+_TOTALS = ("total", "grand total", "subtotal", "sub-total")
 
 
 @dataclass
@@ -58,8 +59,18 @@ def read_table(grid: Grid, table: Table) -> Entered:
         name: typed_series(_read_column(cells, table, table[name], dialect, problems), table[name])
         for name, cells in found.cells.items()
     }
+    problems += _rows_of_totals(table, columns)
     columns |= {name: pd.Series(cells, dtype=object) for name, cells in found.extras.items()}
     return Entered(pd.DataFrame(columns), found.origin, problems)
+
+
+def _rows_of_totals(table: Table, columns: Mapping[str, pd.Series]) -> Iterator[Problem]:
+    """Where a table coins its own names, nothing else would notice one, and every figure would count twice."""
+    if len(table.key) == 1 and table.key[0] in columns and not table[table.key[0]].refers_to:
+        for row, name in enumerate(columns[table.key[0]].tolist()):
+            if isinstance(name, str) and name.casefold().rstrip("s:") in _TOTALS:
+                message = "this looks like a row of totals, which would be read as an input; delete it, or rename it"
+                yield Problem(message, table.name, row, table.key[0])
 
 
 def dialect_of(grid: Grid, numeric_cells: Iterable[Any]) -> Dialect:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
@@ -37,7 +38,7 @@ class Dialect:
 
 
 def trimmed(text: str) -> str:
-    return (text if text.isascii() else text.translate(_SPACES)).strip()
+    return (text if text.isascii() else unicodedata.normalize("NFC", text).translate(_SPACES)).strip()
 
 
 def is_blank(cell: Any) -> bool:

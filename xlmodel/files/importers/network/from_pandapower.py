@@ -35,7 +35,7 @@ _SOLVER_OPTIONS = (
 
 def read_pandapower(name: str, data: bytes, report: Report) -> SourceNetwork:
     if find_spec("pandapower") is None:
-        raise InputError(f'reading {name} needs pandapower; install it with: pip install "xlmodel[network]"')
+        raise InputError(f'reading {name} needs pandapower; in xlmodel\'s folder, run: pip install ".[network]"')
     with _guarded(name):
         net, controllers = load_network(name, data)
         counts = ", ".join(f"{len(net[key]):,} {key}" for key in ELEMENTS if len(net[key]))
