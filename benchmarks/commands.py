@@ -43,10 +43,9 @@ def main() -> None:
 
 
 def _environment(folder: Path) -> dict[str, str]:
-    """One thread, and compiled modules for both sides, as an installation has."""
+    """Compiled modules for both sides, as an installation has."""
     kept = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
-    threads = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-    return kept | threads | {"PYTHONPYCACHEPREFIX": str(folder / "bytecode")}
+    return kept | {"PYTHONPYCACHEPREFIX": str(folder / "bytecode")}
 
 
 def _python(environment: dict[str, str], *arguments: str) -> None:

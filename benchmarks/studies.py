@@ -25,7 +25,7 @@ def every_substation(case: Case) -> None:
 
 
 def thousand_scenarios(case: Case) -> None:
-    """Demand and two settings are drawn afresh each time, so every scenario needs its own load flows."""
+    """Demand and the security factor are drawn afresh each time, so every scenario needs its own load flows."""
     uncertainties = pd.DataFrame(
         [("demand_scale", "normal", 0.95, 1.05), ("security_factor", "uniform", 1.7, 1.8)],
         columns=["item", "distribution", "low", "high"],

@@ -10,7 +10,8 @@ import pytest
 import xlmodel
 from tests.lric import brute_force
 from tests.lric import networks as n
-from xlmodel.edcm.lric.flow_tables import base_flows
+from xlmodel.edcm.lric.flows import base_case
+from xlmodel.edcm.lric.network import PEAK, NetworkModel
 
 pytestmark = pytest.mark.filterwarnings("ignore:::pandapower")
 
@@ -48,12 +49,12 @@ def tables_of(net, limited):
 def test_standard_cases_have_pandapowers_voltages_and_flows(name, limited):
     net = getattr(pandapower.networks, name)()
     pp.runpp(net, tolerance_mva=1e-9, enforce_q_lims=limited, numba=False, lightsim2grid=False)
-    flows, voltages = base_flows(n.case_of(tables_of(net, limited)))
+    found = base_case(NetworkModel(n.case_of(tables_of(net, limited))), PEAK).solution
 
     bus, branches = net._ppc["bus"].real, net._ppc["branch"].real
-    assert voltages["voltage_pu"].to_numpy() == pytest.approx(bus[:, 7], abs=1e-8)
-    assert voltages["angle_degrees"].to_numpy() == pytest.approx(bus[:, 8], abs=1e-6)
-    assert flows[["from_mw", "from_mvar"]].to_numpy() == pytest.approx(branches[:, 13:15], abs=1e-5)
+    assert abs(found.voltage) == pytest.approx(bus[:, 7], abs=1e-8)
+    assert np.angle(found.voltage, deg=True) == pytest.approx(bus[:, 8], abs=1e-6)
+    assert found.flows[0] == pytest.approx(branches[:, 13] + 1j * branches[:, 14], abs=1e-5)
     if limited:
         assert not np.allclose(net.res_gen.vm_pu, net.gen.vm_pu), "a limit should bind"
 

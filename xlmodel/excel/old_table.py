@@ -10,11 +10,13 @@ from xlwings import Range, Sheet
 from xlwings.main import Table
 
 from xlmodel.excel import native, pen
-from xlmodel.files.workbook import old_table
 from xlmodel.files.workbook.areas import Area
 from xlmodel.files.workbook.layout import HEADER_ROW, NOTE_START
 from xlmodel.files.workbook.markers import Owned
+from xlmodel.files.workbook.row_moves import row_moves
+from xlmodel.files.workbook.standing_table import StandingTable
 from xlmodel.tables.problems import Problem
+from xlmodel.tables.results import Page
 from xlmodel.tables.values import as_text, is_blank
 
 
@@ -50,25 +52,23 @@ def note_cell(sheet: Sheet, table: Area) -> tuple[int, int] | None:
     return None
 
 
-class OldTable(old_table.OldTable):
-    """Read from Excel, but judged by the same rules as one in a file."""
-
-    def __init__(self, sheet: Any, table_name: str, owned: Owned) -> None:
-        self.sheet: Any = sheet
+class OldTable(StandingTable):
+    def __init__(self, sheet: Sheet, table_name: str, owned: Owned) -> None:
+        self.sheet = sheet
         self.owned = owned
         placed = [(table, area_of(table.range)) for table in sheet.tables]
         named = [pair for pair in placed if pair[0].name == table_name]
         moved = [pair for pair in placed if owned.area and owned.area.overlaps(pair[1])]
         ours = next(iter(named + moved), None)  # by its place, if the user has renamed it
         self.table: Table | None = ours[0] if ours else None
-        self.part = table_name if ours else ""
+        self.is_excel_table = ours is not None
         self.other_tables = [pair[1] for pair in placed if pair is not ours]
         self.has_totals = bool(self.table and self.table.show_totals)
         self.has_header = not self.table or self.table.show_headers
         self.area = owned.area or Area(HEADER_ROW, 0, HEADER_ROW, -1)
         if ours:
             self.area = ours[1]._replace(bottom=ours[1].bottom - self.has_totals)
-        self._headers = None
+        self._headers: list[str] | None = None
         if not ours and not any(self.headers) and self._is_still_ours():
             # The user has deleted the table, so it starts afresh where it stood.
             self.area, self._headers = self.area._replace(bottom=self.area.top, right=self.area.left - 1), []
@@ -86,11 +86,11 @@ class OldTable(old_table.OldTable):
         found = formula_cells(self.sheet, self.area) if self.headers else ()
         return {(row, column) for row, column, _ in found}
 
-    def faults(self) -> list[Problem]:
+    def faults(self, page: Page) -> list[Problem]:
         if native.is_protected(self.sheet):
             message = "the sheet is protected; choose Review > Unprotect Sheet"
             return [Problem(message, sheet=self.owned.sheet)]
-        return super().faults()
+        return super().faults(page)
 
     def _is_still_ours(self) -> bool:
         if note_cell(self.sheet, self.area):
@@ -117,6 +117,23 @@ class OldTable(old_table.OldTable):
         for strip in (below, needed._replace(left=taken.right + 1)):
             if strip.top <= strip.bottom and strip.left <= strip.right:
                 yield from self._filled(strip, f"the results need {needed}; move what is in this cell")
+
+    def stranded_values(self, page: Page) -> Iterator[Problem]:
+        """Each value typed in a column of the user's that the page would leave beside another row, or none."""
+        if not self.users_columns:
+            return
+        rows = native.read_block(pen.block(self.sheet, self.area))
+        for row, move in row_moves(rows, self.area.top, page).items():
+            for column in self.users_columns:
+                if (
+                    not is_blank(rows[row - self.area.top][column - self.area.left])
+                    and (row, column) not in self.formulas
+                ):
+                    message = (
+                        f'your value belongs to the row of "{move.name}", which moves or goes; '
+                        "keep it on another sheet, and look it up from here"
+                    )
+                    yield self.problem(row, column, message)
 
     def _filled(self, strip: Area, message: str) -> Iterator[Problem]:
         cells = pen.block(self.sheet, strip)

@@ -5,31 +5,27 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import groupby
-from typing import Any
 
 from xlwings import Sheet
 
-from xlmodel.excel import charts, native, pen, typed_values
+from xlmodel.excel import charts, native, pen
 from xlmodel.excel.old_table import OldTable, area_of, formula_cells, note_cell
-from xlmodel.files.workbook import looks, markers, output_sheet
+from xlmodel.files.workbook import looks, markers
 from xlmodel.files.workbook.areas import Area
 from xlmodel.files.workbook.layout import (
     HEADER_ROW,
     NOTE_ROW,
     LaidColumn,
+    SheetLayout,
     Text,
-    headers,
     refuse_if_too_large,
 )
 from xlmodel.tables.problems import Problem
 from xlmodel.tables.results import RUN, Page
 
 
-class OutputSheet(output_sheet.OutputSheet):
+class OutputSheet:
     """Laid out as in a file. Excel cannot undo, so `problems` must be asked of every sheet first."""
-
-    _old: OldTable
-    _sheet: Any
 
     def __init__(self, sheet: Sheet, page: Page, record_name: str, owned: markers.Owned) -> None:
         self._sheet, self._page, self._record_name = sheet, page, record_name
@@ -37,11 +33,11 @@ class OutputSheet(output_sheet.OutputSheet):
 
     def problems(self) -> list[Problem]:
         """Why the sheet cannot be written. Nothing is changed."""
-        faults = self._old.faults() or self._shared_headers()
+        faults = self._old.faults(self._page)
         if faults or self._is_gone:
             return faults
         refuse_if_too_large(self._old.owned.sheet, self._area)
-        return [*self._old.losses(self._area), *typed_values.stranded(self._old, self._page)]
+        return [*self._old.losses(self._area), *self._old.stranded_values(self._page)]
 
     @property
     def _is_gone(self) -> bool:
@@ -63,18 +59,17 @@ class OutputSheet(output_sheet.OutputSheet):
         for name, formula in found.items():
             native.hide(self._sheet.book.names.add(name, f"={formula}"))
         unchanged = self._record_name == RUN.name and names == old.headers and area.bottom <= old.area.bottom
-        self._fill_columns(theirs, in_full=not unchanged)
+        self._write_columns(theirs, in_full=not unchanged)
         chart_row_is_ours = self._write_texts()
         charts.refresh(self._sheet, layout, area, names == old.headers, chart_row_is_ours)
 
     @cached_property
     def _kept_headers(self) -> list[str]:
-        """Columns stay where they are, so that formulas find them. Only an unused study starts afresh."""
-        old, wanted = self._old, headers(self._page.table)
-        if not all(old.headers):
-            return old.headers if old.users_columns else []
-        stay = self._record_name == RUN.name or wanted in ([], old.headers) or old.users_columns or old.has_totals
-        return old.headers if stay or (old.headers and self._is_referred_to()) else []
+        return self._old.kept_headers(self._page, self._record_name, self._is_referred_to)
+
+    @cached_property
+    def _layout(self) -> SheetLayout:
+        return self._old.layout_of(self._page, self._record_name, self._kept_headers)
 
     def _is_referred_to(self) -> bool:
         old = self._old
@@ -120,7 +115,7 @@ class OutputSheet(output_sheet.OutputSheet):
             if at not in old.users_columns or all((row, at) in old.formulas for row in rows):
                 yield Area(rows[0], at, rows[-1], at)
 
-    def _fill_columns(self, theirs: list[int], in_full: bool) -> None:
+    def _write_columns(self, theirs: list[int], in_full: bool) -> None:
         sheet, layout, area = self._sheet, self._layout, self._area
         body = area._replace(top=area.top + 1)
         current = {column.name for column in self._page.table.columns}

@@ -15,7 +15,7 @@ from xlmodel.excel.output_sheet import OutputSheet
 from xlmodel.files.workbook import looks, markers
 from xlmodel.files.workbook.layout import HEADER_ROW, NOTE_START, headers, lay_out, refuse_if_too_large
 from xlmodel.files.workbook.markers import Owned
-from xlmodel.files.workbook.old_table import NOT_OURS
+from xlmodel.files.workbook.standing_table import NOT_OURS
 from xlmodel.tables.model import Progress, no_progress
 from xlmodel.tables.problems import Problem, raise_if_any
 from xlmodel.tables.results import Page, Results

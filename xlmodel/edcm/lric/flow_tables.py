@@ -3,32 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
 from xlmodel.edcm.lric import costs, rules
 from xlmodel.edcm.lric.demand import POWER_COLUMNS
-from xlmodel.edcm.lric.flows import BaseCase, Flows, base_case
+from xlmodel.edcm.lric.flows import BaseCase, Flows
 from xlmodel.edcm.lric.network import OFF_PEAK, PEAK, NetworkModel
 from xlmodel.edcm.lric.outputs.columns import RANKED_ROWS, SCENARIOS
 from xlmodel.powerflow.ac.network import Solution
 
-if TYPE_CHECKING:
-    from xlmodel.tables.case import Case
-
 Columns = dict[str, Sequence[np.ndarray] | np.ndarray]  # each by (scenario, row)
-
-
-def base_flows(case: Case, scenario: str = SCENARIOS[PEAK]) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Normal running alone: each branch's flow and each node's voltage, as in the output tables."""
-    model = NetworkModel(case)
-    solution = base_case(model, SCENARIOS.index(scenario)).solution
-    return (
-        pd.DataFrame({"branch": model.branch_names} | _branch_figures(solution)),
-        pd.DataFrame({"node": model.node_names} | _node_figures(solution)),
-    )
 
 
 def branch_flows(model: NetworkModel, flows: Flows) -> pd.DataFrame:

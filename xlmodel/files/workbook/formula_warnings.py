@@ -12,7 +12,7 @@ from xlmodel.files.workbook.book_editor import BookEditor
 from xlmodel.files.workbook.drawing import our_charts
 from xlmodel.files.workbook.old_table import table_part
 from xlmodel.files.workbook.references import Reference, references
-from xlmodel.files.workbook.row_moves import Move, row_moves
+from xlmodel.files.workbook.row_moves import Move, row_moves_in_file
 from xlmodel.tables.problems import Problem
 from xlmodel.tables.results import Page
 from xlmodel.tables.spelling import listed
@@ -103,7 +103,7 @@ class _Table:
 
     @cached_property
     def _moves(self) -> dict[int, Move]:
-        moves = row_moves(self._book, self.sheet, self._area, self._page)
+        moves = row_moves_in_file(self._book, self.sheet, self._area, self._page)
         if self._has_totals and self._new_bottom != self._area.bottom:
             moves[self._area.bottom + 1] = Move("Total", self._new_bottom + 1)
         return moves

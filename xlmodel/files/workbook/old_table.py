@@ -1,8 +1,6 @@
-"""An output table as the last run and the user have left it."""
+"""An output table in a file, as the last run and the user have left it."""
 
 from __future__ import annotations
-
-from functools import cached_property
 
 from xlmodel.files.workbook.areas import Area
 from xlmodel.files.workbook.book_editor import BookEditor
@@ -11,20 +9,19 @@ from xlmodel.files.workbook.layout import HEADER_ROW
 from xlmodel.files.workbook.markers import Owned
 from xlmodel.files.workbook.markup import MAIN, Element
 from xlmodel.files.workbook.sheet_editor import SheetEditor
+from xlmodel.files.workbook.standing_table import StandingTable
 from xlmodel.tables.grid import cell_address
 from xlmodel.tables.problems import Problem
 from xlmodel.tables.values import as_text
 
-NOT_OURS = "an output needs this sheet's name, and xlmodel did not write the sheet; rename it"
 _FORMULA = f"{{{MAIN}}}f"
 
 
-class OldTable:
-    """Its `area` has the header and rows but no totals row. A new sheet's has no columns."""
-
+class OldTable(StandingTable):
     def __init__(self, book: BookEditor, table_name: str, owned: Owned) -> None:
         self.owned = owned
         self.part = table_part(book, table_name, owned)
+        self.is_excel_table = bool(self.part)
         self.area = owned.area or Area(HEADER_ROW, 0, HEADER_ROW, -1)
         self.has_totals, self.has_header = False, True
         if self.part:
@@ -43,11 +40,6 @@ class OldTable:
     @property
     def headers(self) -> list[str]:
         return self._read_headers(self.sheet)
-
-    @cached_property
-    def users_columns(self) -> list[int]:
-        """Those that the user has added to the table, by their column on the sheet."""
-        return [at for at, header in enumerate(self.headers, self.area.left) if not self._wrote(header)]
 
     def is_users_part(self, row: int, column: int) -> bool:
         """Whether the cell is in one of the user's columns of the table, or in its totals row."""
@@ -70,32 +62,11 @@ class OldTable:
             lost.append(self.problem(self.area.bottom, self.area.left, message))
         return lost
 
-    def faults(self) -> list[Problem]:
-        """What stops our columns being told from the user's, so that old results might be left standing."""
-        if not self.has_header:
-            message = "the table's header row is switched off; switch it on under Table Design"
-            return [self.problem(self.area.top, self.area.left, message)]
-        if not self.part and self.headers and not any(map(self._wrote, self.headers)):
-            return [Problem(NOT_OURS, sheet=self.sheet.name)]
-        if len(set(filter(self._wrote, self.headers))) >= len(self.owned.digests):
-            return []
-        message = (
-            "a heading of this table has been changed or deleted, and this column may hold old results; "
-            "restore the heading, or move the column out of the table"
-        )
-        return [self.problem(self.area.top, column, message) for column in self.users_columns]
-
-    def problem(self, row: int, column: int, message: str) -> Problem:
-        return Problem(message, sheet=self.sheet.name, cell=cell_address(row, column))
-
     def _is_still_ours(self) -> bool:
         filled = self.sheet.filled()
         if self.part:
             return not self.has_totals and not any(self.area.holds(*place) for place in filled)
         return not filled or note_cell(self.sheet, self.area.top) is not None
-
-    def _wrote(self, header: str) -> bool:
-        return self.owned.wrote(header) or not self.owned.digests
 
     def _read_headers(self, sheet: SheetEditor) -> list[str]:
         if self._headers is None:

@@ -11,22 +11,15 @@ from xlmodel.files.workbook.book_editor import BookEditor
 from xlmodel.files.workbook.chart_places import CHART_GAP
 from xlmodel.files.workbook.drawing import Corner, Drawing
 from xlmodel.files.workbook.layout import (
-    CURRENT,
-    NOT_APPLICABLE,
-    NOTE_START,
     SheetLayout,
     distinct_headers,
-    headers,
-    in_place_of,
-    lay_out,
     refuse_if_too_large,
 )
 from xlmodel.files.workbook.looks import pixels
 from xlmodel.files.workbook.old_table import OldTable
 from xlmodel.files.workbook.references import refers_to
 from xlmodel.tables.problems import Problem, raise_if_any
-from xlmodel.tables.results import RUN, Page
-from xlmodel.tables.spelling import listed
+from xlmodel.tables.results import Page
 
 MOST_CELLS_NAMED = 5
 
@@ -45,7 +38,7 @@ class OutputSheet:
     def write(self, force: bool) -> None:
         """`force` overwrites the user's cells where the results need them."""
         old, sheet = self._old, self._sheet
-        raise_if_any(old.faults() or self._shared_headers())
+        raise_if_any(old.faults(self._page))
         if not self._page.table.columns and not self._kept_headers:
             return  # the user has deleted a table that no longer applies
         fixtures = list(self._fixtures())
@@ -79,46 +72,19 @@ class OutputSheet:
 
     @cached_property
     def _kept_headers(self) -> list[str]:
-        """A model's columns never move. A study's are laid out afresh unless something may depend on them."""
-        old = self._old
-        if not all(old.headers):
-            return old.headers if old.users_columns else []
-        depended_on = (
-            self._record_name == RUN.name
-            or old.headers == headers(self._page.table)
-            or not self._page.table.columns
-            or old.users_columns
-            or old.has_totals
-            or self._book.package.links(self._sheet.part, "slicer")
-            or any(self._sheet.formula(*place) is not None for place in self._sheet.cells)
-            or self._is_referred_to()
-        )
-        return old.headers if depended_on else []
+        return self._old.kept_headers(self._page, self._record_name, self._is_depended_on)
 
-    def _is_referred_to(self) -> bool:
+    def _is_depended_on(self) -> bool:
+        sheet = self._sheet
+        if self._book.package.links(sheet.part, "slicer") or any(sheet.formula(*at) is not None for at in sheet.cells):
+            return True
         old, charts = self._old, {link.part for _, link in self._drawing.ours.values()}
         name = self._book.package.tree(old.part).get("displayName") if old.part else None
         return refers_to(self._book, self._sheet.name, name or self._page.table.name, charts)
 
     @cached_property
     def _layout(self) -> SheetLayout:
-        page, kept, old = self._page, self._kept_headers, self._old
-        current = headers(page.table)
-        unused = [h for at, h in enumerate(kept, old.area.left) if h not in current and at not in old.users_columns]
-        note = CURRENT
-        if not current:
-            note = NOT_APPLICABLE
-        elif unused:
-            note = f"{NOTE_START}. These do not apply to the latest run, so they are empty: {listed(unused, 4)}."
-        return lay_out(page if kept in ([], current) else in_place_of(page, kept), self._record_name, note)
-
-    def _shared_headers(self) -> list[Problem]:
-        old, wanted = self._old, {header.casefold() for header in headers(self._page.table)}
-        return [
-            old.problem(old.area.top, at, "a column of results needs this heading; rename your column")
-            for at in old.users_columns
-            if old.headers[at - old.area.left].casefold() in wanted
-        ]
+        return self._old.layout_of(self._page, self._record_name, self._kept_headers)
 
     def _fixtures(self) -> Iterator[tuple[Area, str]]:
         """What cannot be overwritten in part without damaging the workbook."""

@@ -10,9 +10,10 @@ from xlmodel.files.workbook import furniture, index, looks, markers
 from xlmodel.files.workbook.book_editor import BookEditor
 from xlmodel.files.workbook.layout import HEADER_ROW, headers
 from xlmodel.files.workbook.markers import Owned
-from xlmodel.files.workbook.old_table import NOT_OURS, OldTable
+from xlmodel.files.workbook.old_table import OldTable
 from xlmodel.files.workbook.output_sheet import OutputSheet
 from xlmodel.files.workbook.sheet_editor import SheetEditor
+from xlmodel.files.workbook.standing_table import NOT_OURS
 from xlmodel.tables.model import FORMAT_VERSION
 from xlmodel.tables.problems import InputError, Problem, raise_if_any
 from xlmodel.tables.results import RUN, Page

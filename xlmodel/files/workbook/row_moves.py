@@ -24,12 +24,17 @@ class Move(NamedTuple):
     row: int | None  # on the sheet; None if the new results have no such row
 
 
-def row_moves(book: BookEditor, sheet: str, old: Area, page: Page) -> dict[int, Move]:
-    """The rows of the table at `old` that will not stay where they are, by their row on the sheet."""
-    header, *rows = [
-        [*map(_text, cells[old.left : old.right + 1]), *[""] * (old.right + 1 - max(old.left, len(cells)))]
+def row_moves_in_file(book: BookEditor, sheet: str, old: Area, page: Page) -> dict[int, Move]:
+    rows = [
+        [*cells[old.left : old.right + 1], *[None] * (old.right + 1 - max(old.left, len(cells)))]
         for cells in book.reader.grid(sheet).rows[old.top : old.bottom + 1]
-    ] or [[]]
+    ]
+    return row_moves(rows, old.top, page)
+
+
+def row_moves(old_table: Sequence[Sequence[Any]], top: int, page: Page) -> dict[int, Move]:
+    """The rows that will not stay where they are, by their row on the sheet. The table's header is at `top`."""
+    header, *rows = [list(map(_text, cells)) for cells in old_table] or [[]]
     header_of = dict(zip((column.name for column in page.table.columns), headers(page.table), strict=True))
     columns = _naming_columns(page.table)
     if any(header_of[column.name] not in header for column in columns):
@@ -38,10 +43,10 @@ def row_moves(book: BookEditor, sheet: str, old: Area, page: Page) -> dict[int, 
     before = [tuple(cells[at] for at in positions) for cells in rows]
     after = list(zip(*(map(_text, cell_values(page.frame[c.name], c)) for c in columns), strict=True))
     length = next((n for n in range(1, len(columns)) if _distinct(before, n) and _distinct(after, n)), len(positions))
-    new_rows = {name: row for row, name in enumerate(_numbered(after, length), old.top + 1)}
+    new_rows = {name: row for row, name in enumerate(_numbered(after, length), top + 1)}
     return {
         row: Move(", ".join(filter(None, name)), new_rows.get((name, count)))
-        for row, (name, count) in enumerate(_numbered(before, length), old.top + 1)
+        for row, (name, count) in enumerate(_numbered(before, length), top + 1)
         if any(name) and new_rows.get((name, count)) != row
     }
 

@@ -10,7 +10,7 @@ from lxml import etree
 from xlmodel.files.workbook.areas import Area
 from xlmodel.files.workbook.markup import MAIN, Element, child, is_on
 from xlmodel.files.workbook.old_table import OldTable
-from xlmodel.files.workbook.row_moves import row_moves
+from xlmodel.files.workbook.row_moves import row_moves_in_file
 from xlmodel.tables.grid import cell_address
 from xlmodel.tables.problems import InputError, Problem
 from xlmodel.tables.results import Page
@@ -44,7 +44,7 @@ def lift_typed_values(old: OldTable, page: Page) -> tuple[Lifted, list[Problem]]
     places = [(row, column) for row in range(old.area.top + 1, old.area.bottom + 1) for column in old.users_columns]
     formulas = {place for place in places if sheet.formula(*place) is not None}
     typed = [place for place in places if place not in formulas and sheet.is_filled(*place)]
-    moves = row_moves(sheet.book, sheet.name, old.area, page) if typed else {}
+    moves = row_moves_in_file(sheet.book, sheet.name, old.area, page) if typed else {}
     calculated = {column for _, column in formulas}
     lifted, lost = {}, []
     for row, column in typed:
