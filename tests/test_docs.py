@@ -66,4 +66,4 @@ def test_shipped_workbooks_hold_the_examples(model):
     for name, example in models.model_named(model).examples.items():
         shipped = xlmodel.load(ROOT / "workbooks" / f"{name}.xlsx")
         sizes = {table: len(frame) for table, frame in example().tables.items()}
-        assert {table: len(frame) for table, frame in shipped.items()} == sizes, REBUILD
+        assert {table: len(frame) for table, frame in shipped.items()} == sizes, f"{name}.xlsx is not the example"

@@ -1,10 +1,15 @@
+import sys
 from functools import cache
 
 import pytest
 
-from tests.excel.stand_in import Excel
 from xlmodel import models
 from xlmodel.files.cases import save_inputs
+
+if sys.platform in ("win32", "darwin"):
+    pytest.skip("here xlwings would reach the real Excel; press the add-in's Self-test", allow_module_level=True)
+
+from tests.excel.stand_in import Excel
 
 
 @pytest.fixture

@@ -62,6 +62,18 @@ def test_a_failure_at_the_last_moment(book, monkeypatch, call, number, cause):
     assert_fails_cleanly(book, f"book.xlsx could not be saved: {cause}")
 
 
+def test_a_file_that_is_held_for_a_moment_is_saved(book, monkeypatch):
+    replace, before = os.replace, book.read_bytes()
+
+    def held_once(*paths):
+        monkeypatch.setattr(os, "replace", replace)
+        raise PermissionError
+
+    monkeypatch.setattr(os, "replace", held_once)
+    regenerate(book, prices(9))
+    assert book.read_bytes() != before
+
+
 @pytest.mark.parametrize(("program", "lock"), [("Excel", "~$book.xlsx"), ("LibreOffice", ".~lock.book.xlsx#")])
 def test_a_workbook_that_is_open(book, program, lock):
     book.with_name(lock).touch()

@@ -5,11 +5,14 @@ from __future__ import annotations
 import errno
 import os
 import shutil
+import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from xlmodel.tables.problems import InputError
+
+_PAUSES = (0.1, 0.3, 0.6)
 
 
 @contextmanager
@@ -30,13 +33,22 @@ def replacing(targets: Sequence[Path]) -> Iterator[list[Path]]:
             if at.exists():
                 shutil.copymode(at, written)
         for at, written in zip(real, scratch, strict=True):
-            os.replace(written, at)
+            _replace(written, at)
     except OSError as error:
         raise InputError(f"{at.name} could not be saved: {_cause(error)}") from error
     finally:
         for path in scratch:
             with suppress(OSError):
                 path.unlink()
+
+
+def _replace(written: Path, target: Path) -> None:
+    """On Windows a virus scanner or OneDrive may hold a new file for a moment."""
+    for seconds in _PAUSES:
+        with suppress(PermissionError):
+            return os.replace(written, target)
+        time.sleep(seconds)
+    os.replace(written, target)
 
 
 def _cause(error: OSError) -> str:

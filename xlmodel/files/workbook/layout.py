@@ -228,16 +228,16 @@ def _row_styles(page: Page, column: Column, values: Sequence[Any], style: Style)
         return {r: replace(style, bold=True, colour=verdicts[v]) for r, v in enumerate(values) if v in verdicts}
     elif page.table.meaning == RUN.meaning and column.kind is Kind.NUMBER:
         formats = [
-            "#,##0" if section != "Reconciliation" and _needs_no_decimals(value) else style.number_format
-            for section, value in zip(page.frame["section"], values, strict=True)
+            "#,##0" if section != "Reconciliation" and _needs_no_decimals(value, unit) else style.number_format
+            for section, value, unit in zip(page.frame["section"], values, page.frame["unit"], strict=True)
         ]
     else:
         return {}
     return {row: replace(style, number_format=code) for row, code in enumerate(formats)}
 
 
-def _needs_no_decimals(value: Any) -> bool:
-    return isinstance(value, float) and (value.is_integer() or abs(value) >= 1e4)
+def _needs_no_decimals(value: Any, unit: Any) -> bool:
+    return isinstance(value, float) and (value.is_integer() or abs(value) >= 1e4 or unit in ("£", "£/year"))
 
 
 def _unsigned_zeros(values: Sequence[Any], style: Style, exceptions: Mapping[int, Style]) -> dict[int, Style]:
