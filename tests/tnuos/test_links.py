@@ -182,3 +182,20 @@ def test_offshore_tariffs_share_the_owners_revenue_by_asset_value(rating_mva, ch
     assert charges[1] - charges[0] == pytest.approx(paid_gbp)
     residuals = [figures(each["revenue"])["demand_residual_gbp"] for each in (before, results)]
     assert residuals[0] - residuals[1] == pytest.approx(paid_gbp)
+
+
+def test_a_spur_listed_on_a_boundary_is_warned_of():
+    crossed = boundaries({"Upper": [*BOUNDARIES["Upper"], "C032"]})
+    (warning,) = warnings_of(small(), circuits=solved(), boundary_circuits=crossed)
+    assert 'boundary "Upper" also cuts off S011, which' in warning
+    assert not warnings_of(small(), circuits=solved(), boundary_circuits=boundaries())
+
+
+def test_money_in_millions_is_warned_of():
+    link, offshore = warnings_of(
+        example(),
+        link_costs=example()["link_costs"].assign(cable_cost_gbp=[600, 80e6], converter_cost_gbp=[350e6, 0]),
+        offshore_networks=example()["offshore_networks"].assign(revenue_gbp=95),
+    )
+    assert "Link costs!C2: this is only £600; check that it is in pounds" in link
+    assert "Offshore networks!B2: this is only £95; check that it is in pounds" in offshore

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from tests.support import problems_of
-from tests.tnuos.cases import edited, figures, keyed, run, small, table, warnings_of
+from tests.tnuos.cases import edited, example, figures, keyed, run, small, table, warnings_of
 
 WIND, OTHER_WIND, GAS = "H014 intermittent 1", "H024 intermittent 2", "H044 conventional 5"
 SOUTHERN = "H074 conventional 10"
@@ -189,3 +189,28 @@ def test_input_that_is_ignored_is_warned_of():
     typed, unused = warnings_of(small(), output_history=history({WIND: [0.3]}), load_factor_forecasts=forecasts)
     assert "used instead of the generator's history" in typed
     assert "the forecasts are ignored" in unused
+
+
+def test_a_new_tec_in_the_example_leaves_past_load_factors_alone():
+    name = "Glenarrow wind farm"
+    results = run(example(), generators=edited(example()["generators"], tec_mw={name: 560}))
+    assert alf_of(results, name) == pytest.approx((0.33 + 0.35 + 0.37) / 3)
+
+
+@pytest.mark.parametrize(("fuel", "warned"), [("Onshore Wind", True), ("Onshor wind", True), ("Offshore wind", False)])
+def test_a_slip_in_a_fuel_that_has_history_is_warned_of(fuel, warned):
+    warnings = warnings_of(
+        small(),
+        generators=edited(without_alf(WIND), fuel={WIND: "Onshore wind"}),
+        output_history=history({WIND: [0.2, 0.3, 0.4]}),
+        generic_load_factors=table("fuel alf", ("Gas", 0.5), (fuel, 0.45)),
+    )
+    assert len(warnings) == warned
+    assert all("Generic load factors!A3" in warning and '"Onshore wind"' in warning for warning in warnings)
+
+
+@pytest.mark.parametrize(("notified", "warned"), [(723 / 2, False), (700, True)])
+def test_half_hours_in_mw_are_warned_of_once(notified, warned):
+    rows = [(WIND, date(2025, 3, 31), period, 10, notified * (period in (2, 3))) for period in range(1, 49)]
+    warnings = warnings_of(small(), half_hourly_output=table("generator date period metered_mwh notified_mwh", *rows))
+    assert ["Half hourly output!E3" in warning for warning in warnings if "not MW" in warning] == [True] * warned

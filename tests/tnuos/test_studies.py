@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 
 import xlmodel
 from tests.tnuos import peer
-from tests.tnuos.cases import example, figures, great_britain, keyed, random_case, run, small, table
+from tests.tnuos.cases import edited, example, figures, great_britain, keyed, random_case, run, small, table
 from xlmodel.tnuos.expansion.example import example as expansion_example
 
 
@@ -115,3 +115,16 @@ def test_one_run_shows_an_expansion_methods_effect(method):
         charges = alone["generator_charges"]["annual_charge_gbp"]
         assert_allclose(results["generator_expansion_effect"][f"{prefix}_gbp"], charges)
     assert results["generator_expansion_effect"]["change_gbp"].abs().max() > 1e5
+
+
+def test_a_derived_constant_rescales_typed_factors_but_not_link_costs():
+    draft, tariffs = expansion_example(), []
+    circuits = edited(small()["circuits"], rating_mva={"C033": 100, "C034": 100}, expansion_factor={"C032": 20})
+    circuits["local_ohl_factor"] = None
+    costs = table("circuit cable_cost_gbp converter_cost_gbp", ("C033", 10e6, 0), ("C034", 10e6, 0))
+    for method in (None, "cmp353"):
+        settings = {**draft.settings, "expansion_method": method}
+        results = run(small(), settings, circuits=circuits, link_costs=costs, **draft.tables)
+        tariffs += keyed(results["nodal_km"])["local_circuit_gbp_per_kw"][["S011", "S021"]].tolist()
+    costed = 1.76 * 10e6 * 0.084 / 100_000
+    assert tariffs == pytest.approx([8.6 * 20 * 0.021788, costed, 8.6 * 20 * 0.018 * 153.6 / 133.9, costed])

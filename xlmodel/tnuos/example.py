@@ -212,13 +212,13 @@ def _link_tables(grid: _Grid) -> dict[str, pd.DataFrame]:
 def _load_factor_tables(generators: pd.DataFrame) -> dict[str, pd.DataFrame]:
     tec_mw = generators.set_index("generator")["tec_mw"]
     history = [
-        (name, year, round(load_factor * tec_mw[name] * HOURS_IN_YEAR))
+        (name, year, round(load_factor * tec_mw[name] * HOURS_IN_YEAR), tec_mw[name])
         for name, yearly in data.HISTORY.items()
         for year, load_factor in enumerate(yearly, _LAST_HISTORY_YEAR + 1 - len(yearly))
     ]
     generic = [(fuel, alf) for fuel, (*_, alf) in data.FUELS.items() if alf is not None]
     return {
-        "output_history": _table("generator year output_mwh", history),
+        "output_history": _table("generator year output_mwh tec_mw", history),
         "generic_load_factors": _table("fuel alf", generic),
     }
 

@@ -21,6 +21,7 @@ TABLES = tuple(_OUTPUT_COLUMNS)
 PERIODS_IN_DAY = 48
 _APRIL = 4
 _HIGHEST_LOAD_FACTOR = 366 / 365  # a leap year is still divided by 8,760 hours
+_MOST_MWH_PER_MW = 0.55  # half an hour at TEC, and a tenth more for overruns
 
 
 class Year(NamedTuple):
@@ -51,8 +52,7 @@ def years_used(case: Case, history: Sequence[Year]) -> range:
 
 def _read(case: Case, table: str) -> list[Year]:
     frame, generators = case[table], case["generators"]
-    generator, tec_mw = rows_in(frame["generator"], generators["generator"]), frame["tec_mw"].to_numpy()
-    tec_mw = np.where(np.isnan(tec_mw), generators["tec_mw"].to_numpy()[generator], tec_mw)
+    generator, tec_mw = _generators_and_tec(frame, generators)
     columns: Iterable[Any]
     if table == "output_history":
         days = np.nan_to_num(frame["days"].to_numpy(), nan=DAYS_IN_YEAR)
@@ -61,6 +61,11 @@ def _read(case: Case, table: str) -> list[Year]:
         years = _summed_by_year(frame.assign(generator=generator, tec_mw=tec_mw))
         columns = (years[name] for name in Year._fields[:-1])
     return list(map(Year, *(column.tolist() for column in columns), repeat(table)))
+
+
+def _generators_and_tec(frame: pd.DataFrame, generators: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
+    generator, tec_mw = rows_in(frame["generator"], generators["generator"]), frame["tec_mw"].to_numpy()
+    return generator, np.where(np.isnan(tec_mw), generators["tec_mw"].to_numpy()[generator], tec_mw)
 
 
 def _summed_by_year(periods: pd.DataFrame) -> pd.DataFrame:
@@ -123,6 +128,23 @@ def _history_is_possible(case: Case) -> Iterator[Problem]:
         yield Problem(message, year.table, year.row, "generator", warning=True)
 
 
+@check("half_hourly_output", "generators.generator", "generators.tec_mw")
+def _periods_are_in_mwh(case: Case) -> Iterator[Problem]:
+    """Figures in MW double a load factor, and most then still look possible."""
+    if "half_hourly_output" not in case:
+        return
+    periods = case["half_hourly_output"]
+    generator, tec_mw = _generators_and_tec(periods, case["generators"])
+    for column in ("metered_mwh", "notified_mwh"):
+        over = np.flatnonzero(periods[column].to_numpy() > _MOST_MWH_PER_MW * tec_mw)
+        for row in over[np.unique(generator[over], return_index=True)[1]].tolist():
+            message = (
+                f"this is more than {tec_mw[row]:g} MW can give in half an hour; check that this generator's "
+                "figures are in MWh, not MW, and give its TEC at the time"
+            )
+            yield Problem(message, "half_hourly_output", row, column, warning=True)
+
+
 @check("winter_output", "generators.generator", "generators.tec_mw")
 def _winter_output_has_three_peaks(case: Case) -> Iterator[Problem]:
     if "winter_output" not in case:
@@ -139,4 +161,4 @@ def _winter_output_has_three_peaks(case: Case) -> Iterator[Problem]:
         yield Problem(message, "winter_output", row, "generator")
 
 
-CHECKS = (_history_is_possible, _winter_output_has_three_peaks)
+CHECKS = (_history_is_possible, _periods_are_in_mwh, _winter_output_has_three_peaks)

@@ -137,6 +137,18 @@ def _boundaries_split_the_network(case: Case) -> Iterator[Problem]:
         elif not np.isnan(circuits["x_pct"].to_numpy()[members]).any():
             message = f'boundary "{name}" is ignored; clear the reactance of an HVDC link on it to have that solved'
             yield Problem(message, "boundary_circuits", row, "boundary", warning=True)
+        elif len(stray := _third_part(layout, members)):
+            message = (
+                f'boundary "{name}" also cuts off {listed(case["nodes"]["node"][stray], 3)}, which changes its '
+                "flow and rating; delete any circuit that does not cross it"
+            )
+            yield Problem(message, "boundary_circuits", row, "boundary", warning=True)
+
+
+def _third_part(layout: Layout, members: np.ndarray) -> np.ndarray:
+    """The nodes in neither of the two largest parts. A boundary may cross a spur, but one may be listed by mistake."""
+    part = parts(layout.node_count, np.delete(layout.start, members), np.delete(layout.end, members))
+    return np.flatnonzero(~np.isin(part, np.argsort(np.bincount(part), kind="stable")[-2:]))
 
 
 def _links_that_complete(layout: Layout, members: np.ndarray, hvdc: np.ndarray) -> list[int]:

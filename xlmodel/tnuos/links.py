@@ -94,6 +94,7 @@ def _counter_correlated(case: Case, layout: Layout, plant: Plant) -> tuple[np.nd
     return rows, capacity_mva, tec_mw
 
 
+LEAST_LIKELY_GBP = 10_000  # a smaller cost or revenue is probably in millions
 _NEEDED_FOR = {
     "own_costs": ("cable_cost_gbp", "converter_cost_gbp"),
     "pseudo_ac": ("cable_cost_gbp", "converter_cost_gbp", "ac_fixed_share"),
@@ -113,6 +114,9 @@ def _treatments_have_their_figures(case: Case) -> Iterator[Problem]:
         for column in _NEEDED_FOR[link["treatment"]]:
             if np.isnan(link[column]):
                 yield Problem(f"{treatment} needs {LINK_COSTS[column].header}; fill it in", "link_costs", row, column)
+            elif column.endswith("_gbp") and 0 < link[column] < LEAST_LIKELY_GBP:
+                message = f"this is only £{link[column]:,g}; check that it is in pounds, not millions"
+                yield Problem(message, "link_costs", row, column, warning=True)
         for column, user in _ONLY_FOR.items():
             if link[column] > 0 and link["treatment"] != user:
                 message = f'{treatment} ignores {LINK_COSTS[column].label}; clear it, or choose "{in_words(user)}"'

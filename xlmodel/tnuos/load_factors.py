@@ -11,12 +11,14 @@ import pandas as pd
 from xlmodel.tables.case import Case
 from xlmodel.tables.model import check
 from xlmodel.tables.problems import Problem
+from xlmodel.tables.spelling import likely
 from xlmodel.tnuos import history
 from xlmodel.tnuos.layout import pays, rows_in, rows_where
 from xlmodel.tnuos.methodologies import METHODOLOGIES
 from xlmodel.tnuos.rules import load_factors as rules
 
 TABLES = (*history.TABLES, "generic_load_factors", "load_factor_forecasts")
+_SAME_FUEL = 0.9  # a likeness that a slip has, and onshore and offshore wind do not
 _BY_WHOLE_YEARS = {
     3: "Mean of three years",
     4: "Highest three of four years",
@@ -157,4 +159,15 @@ def _forecasts_are_used(case: Case) -> Iterator[Problem]:
         yield Problem(message, "load_factor_forecasts", warning=True)
 
 
-CHECKS = (_payers_have_load_factors, _forecasts_are_used)
+@check(*history.TABLES, "generic_load_factors.fuel", "generators.generator", "generators.plant_type", "generators.fuel")
+def _fuels_are_spelt_alike(case: Case) -> Iterator[Problem]:
+    """A fuel with history needs no row, so a slip in its name would otherwise pass unseen."""
+    given, fuels = case["generic_load_factors"]["fuel"].tolist(), _fuels(case["generators"])
+    with_history = {name for table in history.TABLES for name in case[table]["generator"].unique()}
+    for fuel in sorted(set(fuels[case["generators"]["generator"].isin(with_history)]) - set(given)):
+        if meant := likely(fuel, given, _SAME_FUEL):
+            message = f'this row does not apply to the generators whose fuel is "{fuel}"; spell the two alike'
+            yield Problem(message, "generic_load_factors", given.index(meant), "fuel", warning=True)
+
+
+CHECKS = (_payers_have_load_factors, _forecasts_are_used, _fuels_are_spelt_alike)

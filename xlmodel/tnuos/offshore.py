@@ -11,6 +11,7 @@ from xlmodel.tables.case import Case
 from xlmodel.tables.model import check
 from xlmodel.tables.problems import Problem
 from xlmodel.tnuos.layout import Plant, pays, rows_in, rows_where
+from xlmodel.tnuos.links import LEAST_LIKELY_GBP
 from xlmodel.tnuos.rules.links import offshore_tariff_gbp_per_kw
 
 
@@ -66,4 +67,12 @@ def _networks_and_generators_match(case: Case) -> Iterator[Problem]:
             yield Problem(message, "offshore_networks", row, "network", warning=True)
 
 
-CHECKS = (_networks_and_generators_match,)
+@check("offshore_networks.revenue_gbp")
+def _revenue_is_in_pounds(case: Case) -> Iterator[Problem]:
+    revenue_gbp = case["offshore_networks"]["revenue_gbp"].to_numpy()
+    for row in rows_where((revenue_gbp > 0) & (revenue_gbp < LEAST_LIKELY_GBP)):
+        message = f"this is only £{revenue_gbp[row]:,g}; check that it is in pounds, not millions"
+        yield Problem(message, "offshore_networks", row, "revenue_gbp", warning=True)
+
+
+CHECKS = (_networks_and_generators_match, _revenue_is_in_pounds)
