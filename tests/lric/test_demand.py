@@ -109,3 +109,21 @@ def test_faults_in_the_hierarchy_are_named_by_cell():
     ]
     undecided = {"connection": "x", "peak_demand_mw": 3, "peak_demand_mvar": 1, "export_capacity_mw": 6}
     assert "dominant mode" in problems_of(n.case_of, figure_4([undecided]))[0]
+
+
+def test_a_negative_load_at_a_dead_node_is_refused():
+    tables = figure_4()
+    tables["nodes"].append(n.node("spare"))
+    tables["substations"][1]["node"] = "spare"
+    (problem,) = problems_of(n.case_of, tables, diversity_method="negative_load_injection")
+    assert problem.startswith('Substations!B3: node "spare" has no path to a slack')
+    assert not n.results_of(tables).warnings  # the other methods have no use for the node
+
+
+@pytest.mark.parametrize(
+    ("method", "most_mw"), [("hierarchical", 83), ("single", 97.5), ("negative_load_injection", 83)]
+)
+def test_a_maximum_above_everything_below_it_gets_a_warning(method, most_mw):
+    assert not n.results_of(figure_4(max_demand_mw=most_mw), diversity_method=method).warnings
+    (warning,) = n.results_of(figure_4(max_demand_mw=most_mw + 1), diversity_method=method).warnings
+    assert str(warning).startswith("Substations!C2: the maximum demand of G is more than the maxima")

@@ -84,6 +84,7 @@ def _recovered(workings: Workings) -> Reconciliation:
 
 def warnings(workings: Workings, tables: Mapping[str, pd.DataFrame]) -> Iterator[Problem]:
     model, flows = workings.model, workings.flows
+    yield from _diversity_warning(model)
     yield from _voltage_warning(model, flows)
     yield from _overload_warning(model, flows)
     yield from _tap_warning(model, flows)
@@ -95,6 +96,20 @@ def warnings(workings: Workings, tables: Mapping[str, pd.DataFrame]) -> Iterator
             f"{listed(gaps['node'][~gaps['acceptable']].unique())}; use the iterative method"
         )
         yield Problem(message, "settings", column="increment_method", warning=True)
+
+
+def _diversity_warning(model: NetworkModel) -> Iterator[Problem]:
+    """Maxima can at most coincide, so diversity never adds load (Annex 1, 5.29)."""
+    factors = model.substation_factors
+    if factors is None:
+        return
+    added = factors["diversity_factor"] - 1 if "diversity_factor" in factors else factors["negative_load_injection_mw"]
+    if len(rows := np.flatnonzero(added > 1e-9)):
+        message = (
+            f"the maximum demand of {listed(factors['substation'].to_numpy(object)[rows])} is more than the maxima and "
+            "losses below it, so diversity adds load; check it, and that Demand data lists every load below"
+        )
+        yield Problem(message, "substations", int(rows[0]), "max_demand_mw", warning=True)
 
 
 def _voltage_warning(model: NetworkModel, flows: Flows) -> Iterator[Problem]:

@@ -141,21 +141,31 @@ def branches_can_carry_a_flow(case: Case) -> Iterator[Problem]:
     yield from faults(looped, "branches", "to_node", "both ends are the same node; correct one of them")
 
 
-@network_check(*_TOPOLOGY, "connections.node")
-def connections_are_supplied(case: Case) -> Iterator[Problem]:
+def _unsupplied(case: Case, table: str, cure: str) -> Iterator[Problem]:
     from xlmodel.powerflow.topology import parts
 
     nodes, branches = pd.Index(case["nodes"]["node"]), case["branches"]
     closed = branches[branches["in_service"].to_numpy(bool)]
     island = parts(len(nodes), nodes.get_indexer(closed["from_node"]), nodes.get_indexer(closed["to_node"]))
     supplied = np.isin(island, island[case["nodes"]["slack"].to_numpy(bool)])
-    names = case["connections"]["node"]
-    for row in (~supplied[nodes.get_indexer(names)]).nonzero()[0].tolist():
+    names = case[table]["node"]
+    for row in np.flatnonzero(~supplied[nodes.get_indexer(names)] & (names != "")).tolist():
         message = (
             f'node "{names.iloc[row]}" has no path to a slack through branches in service; add or close a '
-            "branch, or remove the connection"
+            f"branch, or {cure}"
         )
-        yield Problem(message, "connections", row, "node")
+        yield Problem(message, table, row, "node")
+
+
+@network_check(*_TOPOLOGY, "connections.node")
+def connections_are_supplied(case: Case) -> Iterator[Problem]:
+    return _unsupplied(case, "connections", "remove the connection")
+
+
+@network_check(*_TOPOLOGY, "substations.node", "settings.diversity_method")
+def negative_loads_are_supplied(case: Case) -> Iterator[Problem]:
+    if "demand_data" in case and case.settings["diversity_method"] == "negative_load_injection":
+        yield from _unsupplied(case, "substations", "name another node for the negative load injection")
 
 
 @network_check("tap_changers", "branches.branch", "branches.tap_ratio")
@@ -182,6 +192,7 @@ CHECKS = (
     branches_can_carry_a_flow,
     branches_are_complete,
     connections_are_supplied,
+    negative_loads_are_supplied,
     tap_changers_can_settle,
     *contingencies.CHECKS,
     *demand_checks.CHECKS,

@@ -156,7 +156,7 @@ CONTINGENCIES = Table(
         Column("connection", Kind.NAME, "Connection", "The load or generator to constrain.", default=None,
                refers_to="connections.connection"),
         _figure("limit_mw", "Limit", "MW",
-                "The most that it may take or export. Its MVAr falls in proportion.",
+                "The most that it may take or export. Its MVAr falls in proportion, unless it holds a voltage.",
                 minimum=0, decimals=3),
     ),
     key=("contingency", "branch", "connection"),
