@@ -144,19 +144,20 @@ def test_a_bad_table_or_setting(options, expected):
 @pytest.mark.parametrize(
     ("sites", "options", "expected"),
     [
-        ([site("C", network_use_factor_ehv=None)], {}, "Sites!F4: the site's category uses this level"),
+        ([site("C", network_use_factor_ehv=None)], {}, "Sites!F4: the site's category uses the EHV level"),
         (
             [generator("C", network_use_factor_ehv=None)],
             {
                 "settings": {"collar_generation_sites": True},
                 "locations": [location("North", demand_type="load")],
             },
-            "Sites!F4: the site's category uses this level",
+            "Sites!F4: the site's category uses the EHV level",
         ),
         ([site("C", super_red_import_kw_per_kva=60)], {}, "Sites!G4: super-red import is far above"),
         ([site("C", ldno_factor=0)], {}, "Sites!H4: the methodology has no such LDNO factor"),
         ([site("C", super_red_export_kwh=9)], {}, "Sites!K4: this earns no credit"),
         ([site("C", super_red_hours_not_connected=9)], {}, "Sites!K4: these hours do not fit"),
+        ([site("C", days_not_connected=360)], {}, "Sites!A4: the site is left with more super-red hours"),
         ([], {"locations": [location("North", kw=9, demand_type="load")]}, "Locations!D2: load is positive"),
         ([], {"network_levels": with_level(3, cdcm_max_load_kw=0)}, "Network levels!A5: sites use EHV, but"),
     ],

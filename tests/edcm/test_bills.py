@@ -195,3 +195,9 @@ def test_readings_need_a_band_for_their_year():
 def test_readings_that_run_into_april_get_a_warning():
     found = warnings_of(billing_case(readings("2028-03-31", "2028-04-01")))
     assert any(text.startswith("Half hours!B50: this is in a later charging year") for text in found)
+
+
+def test_a_band_in_two_charging_years_is_checked_in_the_year_billed():
+    band = [season("every_day", first=f"{year}-11-01", last=f"{year}-11-30") for year in (2026, 2027)]
+    (warning,) = warnings_of(billing_case(readings("2027-11-01", "2027-11-30"), band))
+    assert "come to 90 hours in the year from April 2027, but super_red_hours is 250" in warning

@@ -187,3 +187,17 @@ class TestMistakes:
         assert "Sites!B7: this connection is modelled as CDCM demand" in found
         assert "no site names this EDCM connection" in found
         assert "the network gives it no factor there" in found
+
+    def test_a_node_twice_in_a_linked_group(self, case):
+        def run_with(group):
+            connections = changed(case, "connections", [13, 14], linked_group=group)  # both at Ironworks 33kV
+            return warnings_of(xlmodel.run(case.replace(tables={"connections": connections})))
+
+        (warning,) = run_with("Ashby Paper Mill")
+        assert warning.startswith("Connections!I16: its linked group already has a connection of this type")
+        assert run_with("Ironworks") == []
+
+    def test_credits_for_a_generator_with_no_output_at_maximum_demand(self, case):
+        sites = changed(case, "sites", 8, charge_1_credit_share=1)  # a wind farm
+        (warning,) = warnings_of(xlmodel.run(case.replace(tables={"sites": sites})))
+        assert "10: the site earns Charge 1 credits, but the network has it exporting nothing" in warning

@@ -17,6 +17,7 @@ def test_a_split_sites_assets_are_shared_by_import_and_export_capacity():
     # 20,000 kVA in all, so £100 each. Nobody pays for the 4,000 that are exempt (14.4).
     found = by_site(results, "site_workings")[ASSETS]
     assert found.to_numpy().ravel().tolist() == approx([0, 0, 0, 0, 600_000, 0, 100_000, 900_000])
+    assert results["site_workings"]["split_site_assets_gbp"].tolist() == approx([0, 0, 600_000, 1_400_000])
     assets = 95 * 27_000 + 1_600_000 + 50e6
     rate = 5e6 / (assets + 340e6) + 10e6 / (assets + 340e6 / 0.68)
     assert by_site(results).loc["Turbine", "export_fixed_p_per_day"] == round(900_000 * rate / 3.65, 2)
@@ -44,6 +45,21 @@ def test_a_change_of_capacity_keeps_the_published_rates():
     assert by_site(results, "annual_charges").loc["A", "import_capacity_gbp"] == approx(rate * 15_000 * 3.65)
 
 
+def test_a_site_that_has_gained_export_since_publication_gets_a_warning():
+    results = priced(generator("C"), published_tariffs=priced(site("C"))["tariffs"].iloc[:, :9])
+    (warning,) = warnings_of(results)
+    assert warning.startswith("Published tariffs!G4: the site has an export tariff, but its published export rates")
+
+
+def test_a_site_that_has_given_up_its_export_pays_no_published_export_charges():
+    published = priced(generator("C", sole_use_assets_gbp=1e6))["tariffs"].iloc[:, :9]
+    results = priced(site("C"), published_tariffs=published)
+    assert published.loc[2, "export_fixed_p_per_day"] > 0
+    assert by_site(results).loc["C"].iloc[:8].tolist() == [*published.iloc[2, 1:5], 0, 0, 0, 0]
+    (warning,) = warnings_of(results)
+    assert warning.startswith("Published tariffs!G4: the site has no export tariff")
+
+
 @pytest.mark.parametrize("kind", ["dno_type_a", "dno_type_b", "dno_type_d"])
 def test_another_dno_pays_import_charges_with_nothing_for_sole_use_assets_or_export(kind):
     link = generator("Link", connectee_type=kind, sole_use_assets_gbp=5e6, exit_credit_capacity_kw=500)
@@ -51,6 +67,12 @@ def test_another_dno_pays_import_charges_with_nothing_for_sole_use_assets_or_exp
     as_customer = priced(site("Link", import_capacity_kva=1_000, residual_band=0))
     assert results["tariffs_unrounded"].equals(as_customer["tariffs_unrounded"])
     assert len([text for text in warnings_of(results) if "another DNO" in text]) == 2
+
+
+def test_another_dnos_ignored_export_capacity_does_not_earn_it_the_collars():
+    sites = generator("Link", connectee_type="dno_type_b"), generator("Turbine")
+    results = priced(*sites, settings={"collar_generation_sites": True})
+    assert results["site_workings"]["network_use_factor_ehv"].tolist() == [1, 1, 1, 0.5]
 
 
 def test_a_backup_interconnector_is_outside_the_model():
@@ -84,6 +106,7 @@ class TestPortfolioTariffs:
         results = self.results()
         found = by_site(results, "site_workings").loc[["Store", "Turbine"], ASSETS]
         assert found.to_numpy().ravel().tolist() == approx([500_000, 0, 50_000, 450_000])  # 26.8
+        assert results["site_workings"]["ldno_boundary_assets_gbp"].tolist() == approx([0, 0, 500_000, 500_000])
         assert figures(results)[ASSETS].sum() == approx(1e6)  # 26.9
 
     def test_pay_half_the_indirect_costs_and_nine_tenths_of_the_residual(self):

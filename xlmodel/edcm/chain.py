@@ -8,12 +8,13 @@ from typing import cast
 import numpy as np
 import pandas as pd
 
+from xlmodel.edcm.checks.rows import first_of
 from xlmodel.edcm.checks.sites import blank_factors
 from xlmodel.edcm.declarations.outputs import NETWORK_LOCATIONS
 from xlmodel.edcm.tariffs.arithmetic import Array
 from xlmodel.edcm.tariffs.caps_and_collars import factor_limits
 from xlmodel.edcm.tariffs.categories import FACTOR_COLUMNS
-from xlmodel.edcm.tariffs.charge_1 import linked_sets, linked_weights, rows_of
+from xlmodel.edcm.tariffs.charge_1 import at_rows, linked_sets, linked_weights, rows_of
 from xlmodel.edcm.tariffs.inputs import numbers, read_levels
 from xlmodel.edcm.tariffs.shared_assets import factor_for_import
 from xlmodel.tables.case import Case
@@ -58,12 +59,38 @@ def sites_with_factors(case: Case, network: Outcome) -> pd.DataFrame:
     return sites.assign(**dict(zip(FACTOR_COLUMNS, factors.T, strict=True)))
 
 
-def factors_not_found(case: Case, sites: pd.DataFrame, locations: pd.DataFrame) -> Iterator[Problem]:
+def warnings(case: Case, sites: pd.DataFrame, locations: pd.DataFrame, network: Outcome) -> Iterator[Problem]:
+    message = "but the network gives it no factor there, so it counts as 0; type one, or check the category"
+    yield from blank_factors(case, sites, locations, message)
+    connections = _table(network, "connection_demands")
+    yield from _nodes_counted_twice(connections)
+    yield from _credits_without_output(sites, connections)
+
+
+def _nodes_counted_twice(connections: pd.DataFrame) -> Iterator[Problem]:
+    """Each location has its whole node's flow, so a repeat tilts its linked set's average (6.2)."""
+    repeated = connections.duplicated(["linked_group", "node", "demand_type"]).to_numpy()
+    linked_set = linked_sets(connections["linked_group"])
+    points = np.bincount(linked_set, ~repeated)[linked_set]
     message = (
-        "the site's category uses this level, but the network gives it no factor there, so it counts as 0; "
-        "type one, or check the category"
+        "its linked group already has a connection of this type at this node, so the node counts twice in the "
+        "group's Charge 1; combine the two into one row"
     )
-    return blank_factors(case, sites, locations, message)
+    return first_of(repeated & (points > 1), "connections", "linked_group", message)
+
+
+def _credits_without_output(sites: pd.DataFrame, connections: pd.DataFrame) -> Iterator[Problem]:
+    """6.5: a generator whose F factor is zero earns no credit."""
+    linked_set = linked_sets(connections["linked_group"])
+    is_load = connections["demand_type"].to_numpy() == "load"
+    idle = np.bincount(linked_set, is_load | (connections["max_demand_mw"].to_numpy() != 0))[linked_set] == 0
+    rows = rows_of(sites["location"].to_numpy(), connections["connection"])
+    message = (
+        "the site earns Charge 1 credits, but the network has it exporting nothing at maximum demand, as with an "
+        "F factor of zero (6.5); type 0% here, or correct its output"
+    )
+    credited = sites["charge_1_credit_share"].to_numpy() > 0
+    return first_of(at_rows(idle, rows) * credited, "sites", "charge_1_credit_share", message)
 
 
 def _padded(factors: Array) -> Array:

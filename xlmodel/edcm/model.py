@@ -10,6 +10,7 @@ from xlmodel.edcm.billing.bills import monthly_bills
 from xlmodel.edcm.checks import locations, readings, shared_connections, system
 from xlmodel.edcm.checks import network as network_checks
 from xlmodel.edcm.checks import sites as site_checks
+from xlmodel.edcm.checks.published import published_sides_differ
 from xlmodel.edcm.declarations import bills, inputs, ldno, options, outputs
 from xlmodel.edcm.declarations.aggregates import AGGREGATES
 from xlmodel.edcm.declarations.settings import SETTINGS
@@ -51,7 +52,7 @@ def price(case: Case, network: Outcome | None) -> Outcome:
         {**priced.tables, "network_locations": points, **network.tables},
         (*priced.headlines, *network.headlines),
         (*priced.reconciliations, *network.reconciliations),
-        (*chain.factors_not_found(case, site_table, points), *network.warnings),
+        (*priced.warnings, *chain.warnings(case, site_table, points, network), *network.warnings),
         priced.workings,
     )
 
@@ -79,7 +80,7 @@ def _tariff_stage(case: Case, site_table: pd.DataFrame, points: pd.DataFrame, ne
         tables,
         totals.headlines(workings),
         totals.reconciliations(workings),
-        (),
+        tuple(published_sides_differ(case, workings)),
         Workings(workings, points, network),
     )
 

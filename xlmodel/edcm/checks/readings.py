@@ -52,17 +52,21 @@ def band_runs_forwards(case: Case) -> Iterator[Problem]:
         )
 
 
-@check(BAND, "settings.super_red_hours")
+@check(BAND, f"{TABLE}.date", "settings.super_red_hours")
 def band_has_its_hours(case: Case) -> Iterator[Problem]:
     if BAND not in case:
         return
     band, stated = case[BAND], case.settings["super_red_hours"]
     first, last = days_of(band["first_date"]).min(), days_of(band["last_date"]).max()
-    if len(set(charging_year(np.array([first, last])))) > 1:
-        return
-    hours = is_super_red(*every_half_hour(first, last), band).sum() / 2
-    if hours != stated:
-        message = f"these periods come to {hours:g} hours, but super_red_hours is {stated:g}; check both"
+    days, periods = every_half_hour(first, last)
+    in_band, years, when = is_super_red(days, periods, band), charging_year(days), ""
+    if years[0] != years[-1]:  # only the year being billed has to match
+        if TABLE not in case:
+            return
+        billed = charging_year(days_of(case[TABLE]["date"])).min()
+        in_band, when = in_band[years == billed], f" in the year from April {billed}"
+    if (hours := in_band.sum() / 2) != stated:
+        message = f"these periods come to {hours:g} hours{when}, but super_red_hours is {stated:g}; check both"
         yield Problem(message, BAND, warning=True)
 
 

@@ -10,7 +10,7 @@ import pandas as pd
 from xlmodel.edcm.checks.rows import faults, first_of
 from xlmodel.edcm.tariffs.arithmetic import Array
 from xlmodel.edcm.tariffs.calculation import generation_dominated
-from xlmodel.edcm.tariffs.categories import FACTOR_COLUMNS, levels_used
+from xlmodel.edcm.tariffs.categories import EHV_LEVELS, FACTOR_COLUMNS, levels_used
 from xlmodel.edcm.tariffs.connectees import pays_export, pays_for_sole_use_assets, pays_import
 from xlmodel.edcm.tariffs.inputs import (
     CAPACITY_COLUMNS,
@@ -109,7 +109,11 @@ def connected_for_some_days(case: Case) -> Iterator[Problem]:
     yield from faults(_given(case, "days_not_connected") >= days, "sites", "days_not_connected", message)
 
 
-@check("settings.super_red_hours", *of_sites("super_red_hours_not_connected", "days_not_connected"))
+@check(
+    "settings.super_red_hours",
+    "settings.days_in_year",
+    *of_sites("super_red_hours_not_connected", "days_not_connected"),
+)
 def hours_fit_the_band(case: Case) -> Iterator[Problem]:
     column, hours = "super_red_hours_not_connected", case.settings["super_red_hours"]
     missed, days_missed = _given(case, column), _given(case, "days_not_connected")
@@ -117,6 +121,12 @@ def hours_fit_the_band(case: Case) -> Iterator[Problem]:
     yield from faults(missed > hours, "sites", column, message)
     message = "these hours do not fit in the site's days not connected; correct one of them"
     yield from first_of((missed <= hours) & (missed > 24 * days_missed), "sites", column, message)
+    message = (
+        "the site is left with more super-red hours than its days connected can hold, which inflates its capacity "
+        "charge; give its super-red hours not connected"
+    )
+    days_connected = case.settings["days_in_year"] - days_missed
+    yield from first_of((days_missed > 0) & (hours - missed > 24 * days_connected), "sites", column, message)
 
 
 @check(*SIDES, "settings.days_in_year", *of_sites("residual_band", "annual_import_kwh", "days_not_connected"))
@@ -152,14 +162,14 @@ def blank_factors(case: Case, sites: pd.DataFrame, locations: pd.DataFrame, mess
     if case.settings["collar_generation_sites"]:
         needed &= ~generation_dominated(sites, locations)[:, None]
     lacking = needed & np.isnan(numbers(sites, *FACTOR_COLUMNS))
-    for column, blank in zip(FACTOR_COLUMNS, lacking.T, strict=True):
-        yield from first_of(blank, "sites", column, message)
+    for level, column, blank in zip(EHV_LEVELS, FACTOR_COLUMNS, lacking.T, strict=True):
+        yield from first_of(blank, "sites", column, f"the site's category uses the {level} level, {message}")
 
 
 @check(*SIDES, *of_sites("customer_category", *FACTOR_COLUMNS))
 def factors_are_given(case: Case) -> Iterator[Problem]:
     if "nodes" not in case:
-        message = "the site's category uses this level, and a blank factor counts as 0; fill it in"
+        message = "and a blank network use factor counts as 0; fill it in"
         yield from blank_factors(case, case["sites"], case["locations"], message)
 
 

@@ -91,6 +91,8 @@ def site_workings(workings: TariffWorkings) -> pd.DataFrame:
     columns = {
         "local_charge_1_gbp_per_kva_year": charge_1.local_gbp_per_kva_year,
         "remote_charge_1_gbp_per_kva_year": charge_1.remote_gbp_per_kva_year,
+        "split_site_assets_gbp": workings.sole_use.split_site_share_gbp,
+        "ldno_boundary_assets_gbp": workings.sole_use.boundary_share_gbp,
         "demand_sole_use_assets_gbp": workings.sole_use.demand_gbp,
         "generation_sole_use_assets_gbp": workings.sole_use.generation_gbp,
     }

@@ -11,6 +11,7 @@ from xlmodel.edcm.tariffs import sides
 from xlmodel.edcm.tariffs.arithmetic import Array
 from xlmodel.edcm.tariffs.caps_and_collars import Limits, factor_limits
 from xlmodel.edcm.tariffs.charge_1 import Charge1, at_rows, lric_charge_1, rows_of
+from xlmodel.edcm.tariffs.connectees import pays_export
 from xlmodel.edcm.tariffs.export_capacity import ExportCapacity, export_capacity
 from xlmodel.edcm.tariffs.fcp import fcp_charge_1
 from xlmodel.edcm.tariffs.inputs import (
@@ -103,5 +104,6 @@ def generation_dominated(sites: pd.DataFrame, locations: pd.DataFrame) -> Array:
     demand_type = locations["demand_type"].to_numpy()
     stated = at_rows(demand_type != "", rows) > 0
     export_kva = np.nansum(numbers(sites, "exempt_export_capacity_kva", *VINTAGE_COLUMNS), axis=1)
+    export_kva *= pays_export(sites["connectee_type"].to_numpy())
     by_capacity = export_kva > blanks_as_zero(sites, "import_capacity_kva")
     return np.where(stated, at_rows(demand_type == "generation", rows) > 0, by_capacity)

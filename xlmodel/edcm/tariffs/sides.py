@@ -251,9 +251,10 @@ def import_side(charge_1: Charge1, fixed: Elements, other_capacity: Elements, si
 def keep_published(side: Side, published: pd.DataFrame, sites: Sites) -> Side:
     """22.3, 22.4: a site with a published tariff keeps it; only new connectees take a calculated one."""
     rows = rows_of(sites.name, published["site"])
+    kept = (rows >= 0) & (sites.has_import if side.name == "import" else sites.has_export)
     components = {
         field.name: np.where(
-            rows >= 0,
+            kept,
             at_rows(blanks_as_zero(published, f"{side.name}_{field.name}"), rows),
             getattr(side.rounded, field.name),
         )

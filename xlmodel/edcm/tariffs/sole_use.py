@@ -20,7 +20,6 @@ if TYPE_CHECKING:
 class SoleUse:
     """Each site's assets in full, and the totals adjusted for part years."""
 
-    own_gbp: Array
     split_site_share_gbp: Array
     boundary_share_gbp: Array
     demand_gbp: Array
@@ -82,7 +81,7 @@ def sole_use_assets(case: Case, sites: Sites) -> SoleUse:
     demand = np.where(capacity == 0, assets * sites.has_import, demand)
     generation = np.where(capacity == 0, assets * sites.has_export, generation)
     totals = float(demand @ sites.year_share), float(generation @ sites.year_share)
-    return SoleUse(own, of_split_site, of_boundary, demand, generation, *totals)
+    return SoleUse(of_split_site, of_boundary, demand, generation, *totals)
 
 
 def _split_site_shares(case: Case, capacity_kva: Array) -> Array:
