@@ -60,6 +60,10 @@ def test_a_bad_question_exits_2_and_writes_nothing(tmp_path):
         ["compare", tmp_path],
         ["connect"],
         ["sweep", "--vary", "x"],
+        ["sweep", "--vary", "allowed_revenue_gbp=416,367,123"],
+        ["sweep", "--vary", "Allowed revenue=400,000,000"],
+        ["connect", "--type", "load", "--mw", "5", "--with", "case=x"],
+        ["connect", "--type", "load", "--mw", "5", "--with", "workers=x"],
     ):
         assert xlmodel_command(command[0], folder, *command[1:]).exit_code == 2
     assert not (folder / "results").exists()

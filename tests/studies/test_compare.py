@@ -150,3 +150,26 @@ def test_lric_cases_compare_and_different_models_do_not():
     assert causes_that_moved(movements(case, case.replace({"growth_rate": 0.02}), "Charge 1")) == ["parameters"]
     assert "compare two of one model" in problems_of(xlmodel.compare, case, small())[0]
     assert "did you mean" in problems_of(xlmodel.compare, small(), small(), "H014 intermitent 1")[0]
+
+
+def test_a_generator_is_generation_even_if_only_demand_data_says_so():
+    case = edcm.example("edcm-network")
+    untyped = edited(case["connections"], demand_type={"Scarth Hydro": ""})
+    before = case.replace(tables={"connections": untyped})
+    substations = case["substations"].assign(max_generation_mw=case["substations"]["max_generation_mw"] / 2)
+    connections = edited(untyped, max_demand_mw={"Scarth Hydro": 4.0})
+    results = xlmodel.compare(before, before.replace(tables={"connections": connections, "substations": substations}))
+    assert causes_that_moved(results["compare_movements"]) == ["generation"]
+    assert results["compare_inputs"][["cause", "table"]].values.tolist() == [
+        ["generation", "Connections"],
+        ["generation", "Substations"],
+    ]
+
+
+def test_names_that_differ_only_in_capitals_are_told_apart():
+    generators = small()["generators"]
+    case = small().replace(
+        tables={"generators": generators.assign(generator=["AB", "Ab", *generators["generator"][2:]])}
+    )
+    for name in ("AB", "Ab"):
+        assert xlmodel.compare(case, case, name)["compare_waterfall"]["value"][0] == charges(case)[name]

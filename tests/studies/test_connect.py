@@ -144,3 +144,39 @@ def test_on_a_network_it_moves_the_flows_and_a_node_that_fails_is_kept_apart():
 
 def test_a_model_without_tariffs_is_refused():
     assert "sets no tariffs" in problems_of(xlmodel.connect, xlmodel.load(DATA / "lric-example"), "load", 1)[0]
+
+
+@pytest.mark.parametrize("fuels_figure", [0.2, 0.6])
+def test_under_the_generic_method_the_load_factor_is_its_fuels(fuels_figure):
+    generators = small()["generators"].assign(fuel="Any")
+    generic = tnuos.table("fuel alf", ("Any", 0.5), ("intermittent", 0.1), ("Wind", fuels_figure))
+    case = small().replace(
+        {"load_factor_method": "generic"}, {"generators": generators, "generic_load_factors": generic}
+    )
+    farm = generators.iloc[0].to_dict() | {"generator": "Mine", "fuel": "Wind", "tec_mw": 400}
+    wanted = tnuos.run(case, generators=tnuos.extended(generators, farm))["generator_charges"].iloc[-1]
+    found = ranking(case, "intermittent", 400, farm["node"], load_factor=fuels_figure).iloc[0]
+    assert found["annual_charge_gbp"] == pytest.approx(wanted["annual_charge_gbp"])
+
+
+@pytest.mark.parametrize("settings", [{"methodology": "status_quo"}, {"load_factor_method": "background"}])
+def test_a_load_factor_that_is_not_used_is_not_asked_for_and_is_said_to_be_idle(settings):
+    case = small().replace(settings)
+    without, given = (xlmodel.connect(case, "nuclear", 400, "H014", load_factor=each) for each in (None, 0.3))
+    assert without.headlines == given.headlines
+    assert not without.warnings and "makes no difference" in str(given.warnings[0])
+
+
+def test_a_node_may_be_named_as_in_the_sheet_and_is_priced_once():
+    assert ranking(small(), "hydro", 5, node="H014").index.tolist() == ["H014"]
+    assert ranking(small(), "hydro", 5, ["H014", "H014"]).index.tolist() == ["H014"]
+    assert 'node "12" is not in Nodes' in problems_of(xlmodel.connect, small(), "hydro", 5, 12)[0]
+    assert "takes one value" in problems_of(xlmodel.connect, small(), "hydro", [5, 10])[0]
+
+
+def test_a_connection_that_overloads_a_branch_is_priced_with_a_warning():
+    case = edcm.example("edcm-network")
+    results = xlmodel.connect(case, "load", 40, ["Brindle 132kV", "Quarry 33kV"], super_red_share=1)
+    warnings = results["connect_ranking"].set_index("node")["warning"]
+    assert warnings["Brindle 132kV"] == "" and "above the rating" in warnings["Quarry 33kV"]
+    assert str(results.warnings[-1]).startswith('"Quarry 33kV"')

@@ -193,3 +193,33 @@ def test_faults_in_the_sheets_are_named_by_cell():
 )
 def test_a_bad_question_gets_its_cure(vary, options, words):
     assert words in problems_of(sweep, small(), vary, **options)[0]
+
+
+def test_a_site_on_two_nodes_takes_both_its_connections():
+    case = edcm.example("edcm-network")
+    projects = table("project table name", ("Mill", "sites", "Ashby Paper Mill"))
+    connections = case["connections"]
+    without = tnuos.run(
+        case,
+        sites=case["sites"].query("site != 'Ashby Paper Mill'"),
+        connections=connections[~connections["connection"].isin(["Ashby Paper Mill North", "Ashby Paper Mill South"])],
+    )
+    found = sweep(case.replace(tables={"planned_projects": projects}), {"Mill": "out"})["sweep_tariffs"]
+    wanted = edcm.by_site(without, "annual_charges")["total_gbp"].to_dict()
+    assert found.set_index("name")["annual_charge_gbp"].to_dict() == pytest.approx(wanted)
+
+
+def test_demand_scale_spares_a_generator_whose_type_comes_from_demand_data():
+    case = edcm.example("edcm-network")
+    typed = tnuos.edited(case["connections"], max_demand_mw={"Scarth Hydro": 4.0})
+    found = [
+        sweep(case.replace(tables={"connections": each}), {"demand_scale": 1.1})["sweep_tariffs"]["annual_charge_gbp"]
+        for each in (typed, tnuos.edited(typed, demand_type={"Scarth Hydro": ""}))
+    ]
+    assert found[0].tolist() == found[1].tolist()
+
+
+def test_values_may_be_an_array_or_one_number():
+    grid = {"security_factor": np.array([1.5, 2]), "year": np.int64(2027)}
+    assert sweep(small(), grid)["sweep_outcomes"]["security_factor"].tolist() == [1.5, 2]
+    assert "has no value" in problems_of(sweep, small(), {"year": None})[0]

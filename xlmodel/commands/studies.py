@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -136,6 +137,8 @@ def connect(
 
     Without --type and --mw, the case's New connection table describes it.
     """
+    for name in details.keys() & {"case", "nodes", "workers", "scheduler", "progress"}:
+        raise click.BadParameter(f'"{name}" is not a column of the New connection table', param_hint="--with")
     given: dict[str, Any] = details | {name: value for name, value in options.items() if value is not None}
     with progress_display() as progress:
         given["progress"] = progress
@@ -169,11 +172,21 @@ def sweep(
 
     Without --vary, the scenarios are those of the case's Sweep scenarios table.
     """
-    grid = {name: values.split(",") for name, values in vary.items()}
+    grid = {name: _separate_values(name, values) for name, values in vary.items()}
     with progress_display() as progress:
         results = xlmodel.sweep(xlmodel.load(case, settings), grid, **options, progress=progress)
     show_results(results)
     _save(results, case, out, force)
+
+
+def _separate_values(name: str, values: str) -> list[str]:
+    """A comma within a figure would otherwise make several small ones."""
+    separate = values.split(",")
+    thousands = r"\d{3}(\.\d*)?" if "£" in values or name.endswith("_gbp") else r"0\d\d(\.\d*)?"
+    if any(re.fullmatch(thousands, value) for value in separate[1:]):
+        message = f'commas separate the values of "{name}"; write each with none, as in 4500000,5000000'
+        raise click.BadParameter(message, param_hint="--vary")
+    return separate
 
 
 COMMANDS = (explain, compare, connect, sweep)

@@ -83,11 +83,11 @@ def leading_rows(labels: pd.DataFrame) -> int:
 
 def row_named(labels: pd.DataFrame, name: str) -> int:
     """The first figure of the thing with this name. "Demand zone 1" tells it from generation zone 1."""
-    wanted = name.strip().casefold()
-    for names in (labels["name"], labels["kind"] + " " + labels["name"]):
-        if len(rows := np.flatnonzero(names.str.casefold() == wanted)):
-            return int(rows[0])
-    cure = did_you_mean(name, labels["name"], "name a generator, site, zone or band")
+    for same in (str.strip, str.casefold):
+        for names in (labels["name"], labels["kind"] + " " + labels["name"]):
+            if len(rows := np.flatnonzero(names.map(same) == same(name.strip()))):
+                return int(rows[0])
+    cure = did_you_mean(name, labels["name"], 'name a generator, site or band, or a zone as "Demand zone 1"')
     raise InputError(f'nothing called "{name}" has a tariff or a charge; {cure}')
 
 

@@ -14,6 +14,7 @@ from xlmodel.tables.results import Results
 from xlmodel.tables.schema import Table
 
 MOST_FAILURES_LISTED = 20
+MOST_WARNINGS_OF_A_RUN = 4
 
 
 def study_results(
@@ -30,6 +31,31 @@ def study_results(
 
 def note(message: str) -> Problem:
     return Problem(message, warning=True)
+
+
+def run_warnings(results: Results) -> list[Problem]:
+    """Those of the calculation. A study repeats its case's own without being told."""
+    return [warning for warning in results.warnings if warning not in results.case.warnings]
+
+
+def new_warnings(results: Results, known: Iterable[Problem]) -> str:
+    """In words alone: a variant's tables were made for its run, so their cells are not the user's."""
+    said = {warning.message for warning in known}
+    messages = dict.fromkeys(warning.message for warning in results.warnings if warning.message not in said)
+    return summary(list(messages), MOST_WARNINGS_OF_A_RUN)
+
+
+def summary(messages: Sequence[str], shown: int = 1) -> str:
+    more = f" (and {len(messages) - shown:,} more)" if messages[shown:] else ""
+    return ". Also, ".join(messages[:shown]) + more
+
+
+def warning_notes(warnings: Sequence[tuple[str, str]], listed_in: Table) -> list[Problem]:
+    """One warning for all the runs that had any, from each run's name and what it said."""
+    if not (warned := [(name, text) for name, text in warnings if text]):
+        return []
+    (name, text), more = warned[0], len(warned) - 1
+    return [note(f'"{name}": {text}' + f"; {listed_in.title} gives the warnings of {more:,} more" * bool(more))]
 
 
 def failure_notes(failures: Sequence[tuple[str, str]], listed_in: Table) -> list[Problem]:

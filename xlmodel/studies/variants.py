@@ -33,6 +33,21 @@ def reconciled_run(case: Case) -> Results:
     return results
 
 
+def one_or_many(given: Any) -> list[Any]:
+    """An argument that may be one value, several or None."""
+    if given is None:
+        return []
+    return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+
+
+def generating_connections(case: Case) -> set[str]:
+    """Whether typed as generation, or found to be from Demand data."""
+    from xlmodel.edcm.lric.demand import demands
+
+    connections = demands(case).connections
+    return set(connections["connection"][connections["demand_type"] == "generation"])
+
+
 def with_row(frame: pd.DataFrame, row: Mapping[str, Any]) -> pd.DataFrame:
     names = dict.fromkeys([*frame.columns, *row])
     above = {name: frame[name].tolist() if name in frame else [None] * len(frame) for name in names}
@@ -68,9 +83,17 @@ def _dependants(
             target, _, key = column.refers_to.partition(".")
             if target == table:
                 yield other, column.name, set(left[key])
-    # Where a case has both, a site and its connection are one thing.
+    # Where a case has both, a site and its connections are one thing.
     if "sites" in case and "connections" in case:
         if table == "sites":
-            yield "connections", "connection", set(left["location"]) - set(remaining["sites"]["location"])
+            gone, staying = (_connections_of(case, sites) for sites in (left, remaining["sites"]))
+            yield "connections", "connection", gone - staying
         elif table == "connections":
             yield "sites", "location", set(left["connection"])
+
+
+def _connections_of(case: Case, sites: pd.DataFrame) -> set[str]:
+    """Those that the sites name, and those linked to them: a site on several nodes names only one."""
+    names, groups = case["connections"]["connection"], case["connections"]["linked_group"]
+    named = names.isin(sites["location"])
+    return set(names[named | groups.isin(set(groups[named]) - {""})])

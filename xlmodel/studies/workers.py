@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
+from xlmodel.studies.report import summary
 from xlmodel.tables.model import Progress
 from xlmodel.tables.problems import InputError
 from xlmodel.version import __version__
@@ -64,8 +65,7 @@ def _attempt(job: Callable[[Item], Answer], item: Item) -> Answer | Failure:
         return job(item)
     except InputError as error:
         # The tables were made for this run, so their cells are not the user's.
-        faults = [problem.message for problem in error.problems if not problem.warning]
-        return Failure(faults[0] + (f" (and {len(faults) - 1:,} more)" if faults[1:] else ""))
+        return Failure(summary([problem.message for problem in error.problems if not problem.warning]))
     except Exception as error:  # one run must not cost the others
         return Failure(f"{type(error).__name__}: {error}")
 

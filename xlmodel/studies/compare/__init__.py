@@ -12,7 +12,7 @@ from xlmodel.studies import figures
 from xlmodel.studies.compare.causes import CAUSES, between
 from xlmodel.studies.compare.inputs import CHANGED_INPUTS, changed_inputs
 from xlmodel.studies.figures import POUNDS_A_YEAR, Family, amount
-from xlmodel.studies.report import note, study_results
+from xlmodel.studies.report import note, run_warnings, study_results
 from xlmodel.studies.variants import tariffs_only
 from xlmodel.studies.waterfall import Step, decimals_for, waterfall
 from xlmodel.tables.case import Case
@@ -34,8 +34,9 @@ def compare(before: Case, after: Case, name: str | None = None, *, progress: Pro
     if before.model.name != after.model.name:
         raise InputError(f"one case is {before.model.name} and the other {after.model.name}; compare two of one model")
     earlier, later = tariffs_only(before), tariffs_only(after)
-    runs, notes = _step_by_step(earlier, later, progress)
-    labels, values = figures.stacked([*runs, figures.figures(run(later))])
+    first, last = _first_run(earlier), run(later)
+    runs, notes = _step_by_step(first, later, progress)
+    labels, values = figures.stacked([*runs, figures.figures(last)])
     levels = np.nan_to_num(values)  # what a case lacks pays nothing
     steps, change = np.diff(levels[:, :-1]) + 0.0, levels[:, -1] - levels[:, 0]
     movements = labels.assign(
@@ -67,12 +68,30 @@ def compare(before: Case, after: Case, name: str | None = None, *, progress: Pro
         for what, rows, limit, of in (("a charge", in_pounds, 0.01, "£"), ("a tariff", ~in_pounds, 1e-6, ""))
         if rows.any()
     ]
-    return study_results("compare", after, pages, headlines, sums, notes)
+    return study_results("compare", after, pages, headlines, sums, [*_warnings(first, last), *notes])
 
 
-def _step_by_step(before: Case, after: Case, progress: Progress) -> tuple[list[list[Family]], list[Problem]]:
+def _first_run(before: Case) -> Results:
+    try:
+        return run(before)
+    except InputError as error:
+        raise InputError(map(_of_the_first_case, error.problems)) from None
+
+
+def _of_the_first_case(problem: Problem) -> Problem:
+    """With no cell of its own, which would be taken for the second case's."""
+    return Problem(f"in the first case, {problem}", warning=problem.warning)
+
+
+def _warnings(first: Results, last: Results) -> list[Problem]:
+    said = {warning.message for warning in last.warnings}
+    return [*(_of_the_first_case(each) for each in first.warnings if each.message not in said), *run_warnings(last)]
+
+
+def _step_by_step(first: Results, after: Case, progress: Progress) -> tuple[list[list[Family]], list[Problem]]:
     """The figures of the first case, then with each further cause changed."""
-    runs, notes, reached = [figures.figures(run(before))], [], before.fingerprint
+    before = first.case
+    runs, notes, reached = [figures.figures(first)], [], before.fingerprint
     for done, cause in enumerate(CAUSES):
         progress("Changing one cause at a time", done, len(CAUSES))
         moved = CAUSES[: done + 1]

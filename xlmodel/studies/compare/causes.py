@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from xlmodel.studies.variants import generating_connections
 from xlmodel.tables.case import Case
 from xlmodel.tables.schema import Column, Kind
 
@@ -34,7 +35,8 @@ _SITE_COLUMNS = {
     GENERATION: ("export", "credit", "grid_code", "voltage_control"),
     NETWORK: ("location", "category", "sole_use", "capitalised", "network_use", "split_site", "ldno"),
 }
-ROW_BY_ROW = ("sites", "connections", "demand_data", "nodes")
+ROW_BY_ROW = ("sites", "connections", "demand_data", "substations", "nodes")
+_COLUMNS = {("nodes", "demand_mw"): DEMAND, ("substations", "max_generation_mw"): GENERATION}
 
 
 def cause_of_setting(setting: Column) -> str:
@@ -45,18 +47,16 @@ def cause_of_column(table: str, column: str) -> str | None:
     """None if the column goes with its row."""
     if table == "sites":
         return next((cause for cause, words in _SITE_COLUMNS.items() if any(w in column for w in words)), DEMAND)
-    return DEMAND if (table, column) == ("nodes", "demand_mw") else None
+    return _COLUMNS.get((table, column))
 
 
-def causes_of_rows(table: str, frame: pd.DataFrame) -> np.ndarray:
-    """A site or connection that exports more than it imports is generation."""
+def causes_of_rows(case: Case, table: str, frame: pd.DataFrame) -> np.ndarray:
+    """A site that exports more than it imports is generation. A connection is what it is modelled as."""
     if table == "sites":
         exported = frame.filter(like="export_capacity").sum(axis=1)
         generates = exported > frame["import_capacity_kva"].fillna(0)
-    elif table == "connections":
-        generates = frame["demand_type"] == "generation"
-    elif table == "demand_data":
-        generates = frame["export_capacity_mw"].fillna(0) > frame["peak_demand_mw"].fillna(0)
+    elif table in ("connections", "demand_data"):
+        generates = frame["connection"].isin(generating_connections(case))
     else:
         return np.full(len(frame), _CAUSE_OF_TABLE.get(table, PARAMETERS), dtype=object)
     return np.where(generates, GENERATION, DEMAND).astype(object)
@@ -78,7 +78,7 @@ def between(before: Case, after: Case, moved: Collection[str], keep_dropped: boo
     tables = {}
     for name, frame in later.items():
         if name in ROW_BY_ROW:
-            tables[name] = _row_by_row(before, name, frame, moved)
+            tables[name] = _row_by_row(before, after, name, frame, moved)
         elif _CAUSE_OF_TABLE.get(name, PARAMETERS) in moved or name == "locations":
             tables[name] = frame
     tables = {name: frame for name, frame in tables.items() if not frame.equals(before[name])}
@@ -88,11 +88,11 @@ def between(before: Case, after: Case, moved: Collection[str], keep_dropped: boo
     return before.replace(settings, tables) if settings or tables else before
 
 
-def _row_by_row(before: Case, table: str, later: pd.DataFrame, moved: Collection[str]) -> pd.DataFrame:
+def _row_by_row(before: Case, after: Case, table: str, later: pd.DataFrame, moved: Collection[str]) -> pd.DataFrame:
     key, earlier = before.model.tables[table].key[0], before[table]
     old, new = ({row[key]: row for row in frame.to_dict("records")} for frame in (earlier, later))
-    cause = dict(zip(old, causes_of_rows(table, earlier), strict=True))
-    cause |= dict(zip(new, causes_of_rows(table, later), strict=True))
+    cause = dict(zip(old, causes_of_rows(before, table, earlier), strict=True))
+    cause |= dict(zip(new, causes_of_rows(after, table, later), strict=True))
     own_cause = {column: cause_of_column(table, column) for column in later.columns}
     rows = []
     for name in old | new:

@@ -34,7 +34,7 @@ def changed_inputs(before: Case, after: Case) -> pd.DataFrame:
     changes = [*_settings(before, after)]
     for table in after.model.inputs:
         if not before[table.name].equals(after[table.name]):
-            changes += _rows(table, before[table.name], after[table.name])
+            changes += _rows(table, before, after)
     changes.sort(key=lambda change: CAUSES.index(change[0]))
     return pd.DataFrame(changes, columns=[column.name for column in CHANGED_INPUTS.columns])
 
@@ -58,8 +58,8 @@ def _settings(before: Case, after: Case) -> Iterator[_Change]:
             )
 
 
-def _rows(table: Table, earlier: pd.DataFrame, later: pd.DataFrame) -> Iterator[_Change]:
-    old, new = _by_name(table, earlier), _by_name(table, later)
+def _rows(table: Table, before: Case, after: Case) -> Iterator[_Change]:
+    old, new = _by_name(table, before), _by_name(table, after)
     for key in old | new:
         name, (cause, values) = key[0], new.get(key) or old[key]
         if key not in old or key not in new:
@@ -79,12 +79,13 @@ def _rows(table: Table, earlier: pd.DataFrame, later: pd.DataFrame) -> Iterator[
                 )
 
 
-def _by_name(table: Table, frame: pd.DataFrame) -> dict[tuple[str, int], tuple[str, tuple[Any, ...]]]:
+def _by_name(table: Table, case: Case) -> dict[tuple[str, int], tuple[str, tuple[Any, ...]]]:
     """Each row's cause and values, by its name and how many rows before it read the same."""
+    frame = case[table.name]
     keys = [position for position, column in enumerate(table.columns) if column.name in table.key]
     rows = zip(*(plain_values(frame[column.name]) for column in table.columns), strict=True)
     found, seen = {}, Counter[str]()
-    for number, (cause, values) in enumerate(zip(causes_of_rows(table.name, frame), rows, strict=True), 1):
+    for number, (cause, values) in enumerate(zip(causes_of_rows(case, table.name, frame), rows, strict=True), 1):
         name = ", ".join(as_text(values[at]) for at in keys if values[at] is not None) if keys else str(number)
         found[name, seen[name]] = cause, values
         seen[name] += 1

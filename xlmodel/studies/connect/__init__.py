@@ -15,12 +15,12 @@ from xlmodel.studies.connect.node_map import map_page
 from xlmodel.studies.connect.pricing import KW_PER_MW, Pricing, Proposal, pounds
 from xlmodel.studies.connect.proposals import TABLE, asked, proposals_for
 from xlmodel.studies.figures import ANNUAL_CHARGE, POUNDS_A_YEAR, amount
-from xlmodel.studies.report import failure_notes, note, study_results
-from xlmodel.studies.variants import reconciled_run, tariffs_only
+from xlmodel.studies.report import failure_notes, new_warnings, note, run_warnings, study_results, warning_notes
+from xlmodel.studies.variants import one_or_many, reconciled_run, tariffs_only
 from xlmodel.studies.workers import Failure, for_each
 from xlmodel.tables.case import Case
 from xlmodel.tables.model import Headline, Progress, no_progress
-from xlmodel.tables.problems import InputError
+from xlmodel.tables.problems import InputError, Problem
 from xlmodel.tables.results import Results
 from xlmodel.tables.schema import Chart, Column, Kind, Table
 from xlmodel.tables.values import as_text
@@ -47,11 +47,12 @@ def connect(
     if TABLE not in case.model.tables:
         raise InputError("this model sets no tariffs; use a tnuos or an edcm case, which may carry a network")
     described = {name: v for name, v in {"type": type, "size_mw": size_mw, **details}.items() if v is not None}
-    rows = asked(case, [nodes] if isinstance(nodes, str) else [as_text(node) for node in nodes], described)
+    places = [*one_or_many(nodes), *one_or_many(described.pop("node", None))]
+    rows = asked(case, list(dict.fromkeys(map(as_text, places))), described)
     base = run(tariffs_only(case), progress=progress)
     pricing = _pricing(base)
     tried = proposals_for(case, rows, pricing)
-    job = _Job(pricing, _annual_charges_gbp(base))
+    job = _Job(pricing, _annual_charges_gbp(base), base.warnings)
     answers = for_each(job, tried, "Connecting at each node", progress, workers, scheduler)
     failures = [(p["node"], a.reason) for p, a in zip(tried, answers, strict=True) if isinstance(a, Failure)]
     if len(failures) == len(tried):
@@ -63,7 +64,8 @@ def connect(
     if "nodes" in case:
         pages += map_page(ranking, case["nodes"])
     caveats = dict.fromkeys(caveat for proposal in tried for caveat in pricing.caveats(proposal))
-    notes = [*map(note, caveats), *failure_notes(failures, table)]
+    warned = warning_notes([*zip(ranking["node"], ranking["warning"], strict=True)], table)
+    notes = [*run_warnings(base), *map(note, caveats), *warned, *failure_notes(failures, table)]
     return study_results("connect", case, pages, _headlines(ranking.dropna(subset="rank")), warnings=notes)
 
 
@@ -85,6 +87,7 @@ def _annual_charges_gbp(results: Results) -> np.ndarray:
 class _Job:
     pricing: Pricing
     before_gbp: np.ndarray  # of each generator or site
+    known_warnings: Sequence[Problem]
 
     def __call__(self, proposal: Proposal) -> dict[str, Any]:
         results = reconciled_run(self.pricing.connected(proposal))
@@ -95,13 +98,14 @@ class _Job:
             "others_change_gbp": change_gbp.sum(),
             "largest_rise_gbp": change_gbp.max(initial=0),
             "largest_fall_gbp": change_gbp.min(initial=0),
+            "warning": new_warnings(results, self.known_warnings),
         }
 
 
 def _ranked(tried: Sequence[Proposal], answers: Sequence[dict[str, Any] | Failure]) -> pd.DataFrame:
     """Indexed by position in `tried`. Charges equal to the penny share a rank."""
     frame = pd.DataFrame(
-        {**proposal, **({"problem": answer.reason} if isinstance(answer, Failure) else answer)}
+        {**proposal, **({"problem": answer.reason, "warning": ""} if isinstance(answer, Failure) else answer)}
         for proposal, answer in zip(tried, answers, strict=True)
     )
     frame["rank"] = frame[ANNUAL_CHARGE.name].round(2).rank(method="min")
@@ -125,6 +129,7 @@ def _ranking_table(case: Case, pricing: Pricing) -> Table:
         pounds("largest_rise", "Largest rise", f"In any one {others}'s charge."),
         pounds("largest_fall", "Largest fall", f"In any one {others}'s charge."),
         *(replace(each, meaning="As given or assumed.") for each in described.columns if each.name != "node"),
+        Column("warning", Kind.TEXT, "Warning", "What its run warns of that the case's own does not."),
         Column("problem", Kind.TEXT, "Problem", "Why it could not be priced here."),
     )
     chart = Chart(

@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from xlmodel.studies.connect.pricing import Pricing, Proposal
+from xlmodel.studies.variants import one_or_many
 from xlmodel.tables.case import Case
 from xlmodel.tables.frames import plain_values
 from xlmodel.tables.problems import InputError, Problem
@@ -28,11 +29,13 @@ def asked(case: Case, nodes: Sequence[str], details: Mapping[str, Any]) -> pd.Da
     for name in details.keys() - {column.name for column in table.columns}:
         known = listed((column.name for column in table.columns), 20)
         raise InputError(f'"{name}" does not describe a connection in this model; choose from {known}')
+    for name in (name for name, value in details.items() if len(one_or_many(value)) != 1):
+        raise InputError(f'"{name}" takes one value; for several, give each a row of New connection')
     for column in table.columns:
         if column.required and column.name not in details:
             choices = f" ({listed(column.choices)})" if column.choices else f", in {column.unit}"
             raise InputError(f"the connection needs a {column.label.lower()}{choices}; give one")
-    described = pd.DataFrame({"node": list(nodes) if nodes else [""], **details})
+    described = pd.DataFrame([{"node": node, **details} for node in nodes or [""]])
     try:
         return case.replace(tables={TABLE: described})[TABLE]
     except InputError as error:

@@ -48,6 +48,9 @@ class TnuosPricing(Pricing):
             plant_type: mean(work.load_factors.alf[rows], work.plant.paying_tec_mw[rows])
             for plant_type, rows in generators.groupby("plant_type").indices.items()
         }
+        self._method = self.case.settings["load_factor_method"]
+        self._pays_on_load_factor = work.methodology.uses_load_factors and self._method != "background"
+        self._fuel = unused_name(NAME, [*generators["fuel"], *self.case["generic_load_factors"]["fuel"]])
         nodes = self.case["nodes"]
         self._sites = np.where(nodes["site"] == "", nodes["node"], nodes["site"])
         self._voltage_kv = _node_voltages_kv(self.case)
@@ -66,7 +69,8 @@ class TnuosPricing(Pricing):
         given = {name: proposal[name] for name in ("type", "size_mw", "node")}
         if kind == LOAD:
             return given | self._band(proposal["band"], load_factor)
-        if load_factor is None and (load_factor := self._mean_alf.get(kind)) is None and kind != "interconnector":
+        needs_one = load_factor is None and self._pays_on_load_factor and kind != "interconnector"
+        if needs_one and (load_factor := self._mean_alf.get(kind)) is None:
             message = f"the case has no {kind.replace('_', ' ')} plant to take a load factor from; give one"
             raise InputError(Problem(message, column="load_factor"))
         tariffs = self.case["local_substation_tariffs"]
@@ -95,10 +99,15 @@ class TnuosPricing(Pricing):
     def _generator(self, proposal: Proposal) -> dict[str, pd.DataFrame]:
         renamed = {"type": "plant_type", "size_mw": "tec_mw", "load_factor": "alf"}
         row = {renamed.get(name, name): value for name, value in proposal.items()}
-        tables = {"generators": with_row(self.case.entered.tables["generators"], {"generator": self._name} | row)}
-        if self.case.settings["load_factor_method"] == "hybrid" and row["alf"] is not None:
+        tables = {}
+        if self._method == "generic" and row["alf"] is not None:
+            row["fuel"] = self._fuel
+            generic = {"fuel": self._fuel, "alf": row["alf"]}
+            tables["generic_load_factors"] = with_row(self.case["generic_load_factors"], generic)
+        if self._method == "hybrid" and row["alf"] is not None:
             forecast = {"generator": self._name, "forecast_alf": row["alf"]}
             tables["load_factor_forecasts"] = with_row(self.case["load_factor_forecasts"], forecast)
+        tables["generators"] = with_row(self.case.entered.tables["generators"], {"generator": self._name} | row)
         return tables
 
     def _load(self, proposal: Proposal) -> dict[str, pd.DataFrame]:
@@ -152,6 +161,11 @@ class TnuosPricing(Pricing):
     def caveats(self, proposal: Proposal) -> Iterator[str]:
         if proposal["type"] == LOAD and "band" not in proposal and self.case.settings["methodology"] == "current":
             yield "the load has no band, so its charge leaves out the residual, which is usually most of it"
+        if proposal["type"] != LOAD and proposal["load_factor"] is not None:
+            if not self._pays_on_load_factor:
+                yield "its load factor makes no difference under this methodology and load factor method"
+            elif self._method == "generic":
+                yield "the load factor method is generic, so its load factor stands for that of its fuel"
 
 
 def _demand_gbp(results: Results) -> float:

@@ -12,7 +12,7 @@ from xlmodel.models import run
 from xlmodel.studies.explain.subjects import HOMES, subject_of_row, subjects_named
 from xlmodel.studies.explain.tree import NEGLIGIBLE, Part, Tree
 from xlmodel.studies.figures import POUNDS_A_YEAR
-from xlmodel.studies.report import note, study_results
+from xlmodel.studies.report import note, run_warnings, study_results
 from xlmodel.studies.variants import tariffs_only
 from xlmodel.studies.waterfall import Step, decimals_for, waterfall
 from xlmodel.tables.case import Case
@@ -55,7 +55,7 @@ def explain(case: Case, name: str, kind: str | None = None, *, progress: Progres
         for other in namesakes
         if subject.kind != "site"  # whose tree holds its location's charges
     ]
-    return study_results("explain", case, pages, headlines, sums, notes)
+    return study_results("explain", case, pages, headlines, sums, [*run_warnings(results), *notes])
 
 
 def _tree_page(trees: Sequence[Tree], plural: str) -> tuple[Table, pd.DataFrame]:

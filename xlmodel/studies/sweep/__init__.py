@@ -9,14 +9,14 @@ from typing import Any
 
 from xlmodel.models import run
 from xlmodel.studies import figures
-from xlmodel.studies.figures import Family
 from xlmodel.studies.inputs import SCENARIOS
-from xlmodel.studies.report import failure_notes, study_results
+from xlmodel.studies.report import failure_notes, new_warnings, study_results, warning_notes
 from xlmodel.studies.sweep import pages
 from xlmodel.studies.sweep.draws import drawn
+from xlmodel.studies.sweep.pages import Calculated
 from xlmodel.studies.sweep.projects import Projects
 from xlmodel.studies.sweep.scenarios import Items, Scenario, applied, from_grid, from_table
-from xlmodel.studies.variants import reconciled_run, tariffs_only
+from xlmodel.studies.variants import one_or_many, reconciled_run, tariffs_only
 from xlmodel.studies.waterfall import decimals_for
 from xlmodel.studies.workers import Failure, for_each
 from xlmodel.tables.case import Case
@@ -57,7 +57,8 @@ def sweep(
     answers = for_each(job, scenarios, "Running the scenarios", progress, workers, scheduler)
     both = list(zip(scenarios, answers, strict=True))
     failures = [(each.title, answer.reason) for each, answer in both if isinstance(answer, Failure)]
-    finished = [(each, answer) for each, answer in both if not isinstance(answer, Failure)]
+    finished = [(each, answer.figures) for each, answer in both if isinstance(answer, Calculated)]
+    warned = [(each.title, answer.warning) for each, answer in both if isinstance(answer, Calculated)]
     if not finished:
         raise InputError(f'every run failed, "{failures[0][0]}" because {failures[0][1]}')
 
@@ -71,7 +72,8 @@ def sweep(
         *(Headline(f"Widest spread, {where}: {p.upper()}", widest[p], unit, decimals_for(unit)) for p in pages.LEVELS),
     ]
     tables = [(fan_table, fan), (pages.PERCENTILES, spread), outcomes, *pages.every_run(finished)]
-    return study_results("sweep", case, tables, headlines, warnings=failure_notes(failures, outcomes[0]))
+    notes = [*warning_notes(warned, outcomes[0]), *failure_notes(failures, outcomes[0])]
+    return study_results("sweep", case, tables, headlines, warnings=notes)
 
 
 def _scenarios(case: Case, items: Items, vary: Mapping[str, Sequence[Any]] | None, draws: int | None) -> list[Scenario]:
@@ -80,10 +82,9 @@ def _scenarios(case: Case, items: Items, vary: Mapping[str, Sequence[Any]] | Non
             "there is nothing to sweep; fill in the Sweep scenarios sheet, or Sweep uncertainties and the "
             "setting Sweep draws, or give values to vary"
         )
-    _refuse_too_many(
-        math.prod(len(values) for values in (vary or {}).values() if isinstance(values, list | tuple | range))
-    )
-    scenarios = from_grid(items, vary) if vary else from_table(case, items)
+    grid = {name: one_or_many(values) for name, values in (vary or {}).items()}
+    _refuse_too_many(math.prod(map(len, grid.values())))
+    scenarios = from_grid(items, grid) if grid else from_table(case, items)
     _refuse_too_many(len(scenarios) * (draws or 1))
     return drawn(case, items, scenarios, draws, case.settings["sweep_seed"]) if draws else scenarios
 
@@ -98,5 +99,6 @@ class _Job:
     case: Case
     projects: Projects
 
-    def __call__(self, scenario: Scenario) -> list[Family]:
-        return figures.figures(reconciled_run(applied(self.case, self.projects, scenario.changes)))
+    def __call__(self, scenario: Scenario) -> Calculated:
+        results = reconciled_run(applied(self.case, self.projects, scenario.changes))
+        return Calculated(figures.figures(results), new_warnings(results, self.case.warnings))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -39,6 +40,11 @@ PERCENTILES = Table(
         Column("runs", Kind.INTEGER, "Runs", "Those that have the figure: a project left out has none."),
     ),
 )
+
+
+class Calculated(NamedTuple):
+    figures: list[Family]
+    warning: str  # or nothing
 
 
 def percentiles(finished: Finished) -> pd.DataFrame:
@@ -77,20 +83,26 @@ def fan(spread: pd.DataFrame, name: str | None) -> Page:
     return table, rows[list(LEVELS)].assign(name=labels)
 
 
-def outcomes(scenarios: Sequence[Scenario], answers: Sequence[object], items: Items) -> Page:
+def outcomes(scenarios: Sequence[Scenario], answers: Sequence[Calculated | Failure], items: Items) -> Page:
     changed = {name: items.columns[name] for scenario in scenarios for name in scenario.changes}
     in_force = [items.in_force(scenario.changes) for scenario in scenarios]
     columns = (
         SCENARIO,
         DRAW,
-        Column("outcome", Kind.TEXT, "Outcome", "Calculated, or why it failed."),
+        Column("outcome", Kind.TEXT, "Outcome", "Calculated, with any warning, or why it failed."),
         *(replace(column, meaning="Blank is as in the case.", default=None) for column in changed.values()),
     )
     frame = _identities(scenarios).assign(
-        outcome=[f"Failed: {each.reason}" if isinstance(each, Failure) else "Calculated" for each in answers],
+        outcome=[_outcome(answer) for answer in answers],
         **{name: [changes.get(name) for changes in in_force] for name in changed},
     )
     return Table("sweep_outcomes", "Each run, with what it changed and whether it was calculated.", columns), frame
+
+
+def _outcome(answer: Calculated | Failure) -> str:
+    if isinstance(answer, Failure):
+        return f"Failed: {answer.reason}"
+    return f"Calculated, but {answer.warning}" if answer.warning else "Calculated"
 
 
 def every_run(finished: Finished) -> Iterator[Page]:

@@ -12,7 +12,7 @@ import pandas as pd
 
 from xlmodel.studies.inputs import SCENARIOS, SETTINGS
 from xlmodel.studies.sweep.projects import Projects
-from xlmodel.studies.variants import without_rows
+from xlmodel.studies.variants import generating_connections, without_rows
 from xlmodel.tables.case import Case
 from xlmodel.tables.numbers import BadValue
 from xlmodel.tables.problems import InputError, Problem, raise_if_any
@@ -100,8 +100,7 @@ def from_grid(items: Items, vary: Mapping[str, Sequence[Any]]) -> list[Scenario]
             item = items.named(typed)
             if item.name in axes:
                 raise BadValue(f"{item.label} is varied twice; list its values together")
-            listed = [cells] if isinstance(cells, str | int | float) else list(cells) or [None]
-            axes[item.name] = {items.value(item, cell): f"{typed}={as_text(cell).strip()}" for cell in listed}
+            axes[item.name] = {items.value(item, cell): f"{typed}={as_text(cell).strip()}" for cell in cells or [None]}
         except BadValue as fault:
             problems.append(Problem(str(fault), sheet=typed))
     raise_if_any(problems)
@@ -136,11 +135,13 @@ def applied(case: Case, projects: Projects, changes: Mapping[str, Any]) -> Case:
     tables = without_rows(case, projects.rows_left_out(named, changes.get(YEAR.name)))
     if (scale := changes.get(DEMAND_SCALE.name, 1)) != 1:
         for name in (name for name in _DEMAND_COLUMNS if name in case):
-            tables[name] = _scaled(name, tables.get(name, case[name]), scale)
+            tables[name] = _scaled(case, name, tables.get(name, case[name]), scale)
     return case.replace(settings, tables)
 
 
-def _scaled(table: str, frame: pd.DataFrame, scale: float) -> pd.DataFrame:
+def _scaled(case: Case, table: str, frame: pd.DataFrame, scale: float) -> pd.DataFrame:
     columns = [name for name in _DEMAND_COLUMNS[table] if name in frame]
-    factor = np.where(frame["demand_type"] == "generation", 1.0, scale) if table == "connections" else scale
+    factor: float | np.ndarray = scale
+    if table == "connections":
+        factor = np.where(frame["connection"].isin(generating_connections(case)), 1.0, scale)
     return frame.assign(**{name: frame[name] * factor for name in columns})
