@@ -27,10 +27,10 @@ def unavailable(reason):
 
 
 def shared(relative):
-    """A path in the reference material, which may not be redistributed."""
+    """A path in the reference material, much of which may not be redistributed."""
     path = SHARED / relative
     if not path.exists():
-        unavailable(f"../shared/{relative} is absent: it holds reference data that is not ours to distribute")
+        unavailable(f"../shared/{relative} is absent: this reference data is kept outside the repository")
     return path
 
 

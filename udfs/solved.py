@@ -136,7 +136,7 @@ def _digest(content: object) -> bytes:
     pickler = pickle.Pickler(stream)
     pickler.fast = True  # no references back to earlier objects, so equal content gives equal bytes
     pickler.dump(content)
-    return hashlib.sha256(stream.getbuffer()).digest()
+    return hashlib.sha256(stream.getvalue()).digest()
 
 
 def _solve(model: Model, request: _Request) -> _Solution:

@@ -56,7 +56,10 @@ def _show_rows(labels: list[str], figures: list[str], units: list[str]) -> None:
 @click.argument("name")
 @click.option("--kind", help="What NAME is, if two things share it: demand_zone, say, or node.")
 def explain(case: Path, name: str, kind: str | None, out: Path | None, settings: dict[str, str], force: bool) -> None:
-    """Show where a generator's, site's, node's or zone's charge comes from."""
+    """Show where a charge comes from.
+
+    NAME is that of a generator, site, node or zone.
+    """
     with progress_display() as progress:
         results = xlmodel.explain(xlmodel.load(case, settings), name, kind, progress=progress)
     show_results(results)

@@ -114,7 +114,7 @@ class PackageEditor(Package):
                 source = io.BytesIO(changed[key]) if key in changed else self.stream(name)
                 with source, saved.open(name, "w") as target:
                     shutil.copyfileobj(source, target)
-        path.write_bytes(packed.getbuffer())
+        path.write_bytes(packed.getvalue())
 
     def _changed(self) -> dict[str, bytes]:
         edited = {key: markup.serialised(self._trees[key]) for key in self._before_editing}
