@@ -61,4 +61,5 @@ def test_a_workbook_of_format_1_is_read_whole_and_gives_its_stored_results(model
     for sheet in outputs:
         now = columns_of(after[sheet]())
         for heading, values in columns_of(before[sheet]()).items():
-            assert now[heading] == pytest.approx(values, rel=1e-7, abs=1e-5), (sheet, heading)
+            stored = [pytest.approx(v, rel=1e-7, abs=1e-5) if isinstance(v, float) else v for v in values]
+            assert now[heading] == stored, (sheet, heading)
