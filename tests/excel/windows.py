@@ -141,6 +141,11 @@ def to_vba(value):
     return value
 
 
+def _not_wrapped(value):
+    """Not a mock, which would record every argument of every cell function, and take longer than they do."""
+    raise ValueError
+
+
 @cache
 def load():
     """Import xlwings' Windows engine and COM server, as xlwings itself does on Windows."""
@@ -154,7 +159,7 @@ def load():
     modules["pythoncom"].TypeIIDs = {modules["pythoncom"].IID_IDispatch: type("PyIDispatch", (), {})}
     modules["win32timezone"].TimeZoneInfo.utc.return_value = UTC
     modules["win32process"].GetWindowThreadProcessId.return_value = (1, 1)
-    modules["win32com"].server.util.unwrap.side_effect = ValueError
+    modules["win32com"].server.util.unwrap = _not_wrapped
     modules["win32con"].configure_mock(MB_OK=0, MB_YESNO=4, MB_ICONINFORMATION=64, MB_ICONWARNING=48)
     windows_only = dict.fromkeys(("oledll", "windll", "PyDLL"), mock.MagicMock())
     windows_only["windll"].user32.GetTopWindow.return_value = 0  # Excel is reached only through the caller

@@ -10,8 +10,10 @@ from scipy.sparse.csgraph import connected_components, depth_first_order
 
 
 def _graph(node_count: int, start: np.ndarray, end: np.ndarray) -> csr_array:
-    ends = (start.astype(np.int32), end.astype(np.int32))
-    return csr_array((np.ones(len(start)), ends), shape=(node_count, node_count))
+    """Built row by row, as parallel circuits need not be merged."""
+    firsts = np.append(0, np.bincount(start, minlength=node_count).cumsum()).astype(np.int32)
+    neighbours = end[np.argsort(start, kind="stable")].astype(np.int32)
+    return csr_array((np.ones(len(start)), neighbours, firsts), shape=(node_count, node_count))
 
 
 def parts(node_count: int, start: np.ndarray, end: np.ndarray) -> np.ndarray:
