@@ -40,6 +40,8 @@ def test_studies_stand_beside_a_runs_sheets_with_native_charts(folder, tmp_path)
     assert before < set(sheets.sheetnames)
     for name in ("Explain elements", "Compare waterfall", "Connect ranking", "Sweep fan"):
         assert len(sheets[name]._charts) == 1
+    contents = {row[0]: row[1] for row in sheets["About"].iter_rows(values_only=True)}
+    assert contents["Explain tree"] == "From the latest explain study."
     again = xlmodel.load(book)
     assert again.fingerprint == xlmodel.load(folder).fingerprint
     assert len(again.warnings) == len(xlmodel.load(folder).warnings)

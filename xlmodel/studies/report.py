@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 
 import pandas as pd
 
@@ -26,7 +25,7 @@ def study_results(
     warnings: Iterable[Problem] = (),
 ) -> Results:
     outcome = Outcome({table.name: frame for table, frame in pages}, headlines, reconciliations, [*warnings])
-    return Results(case, outcome, [replace(table, group="Studies") for table, _ in pages], f"{study}_run")
+    return Results(case, outcome, [table for table, _ in pages], f"{study}_run")
 
 
 def note(message: str) -> Problem:

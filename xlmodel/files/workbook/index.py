@@ -34,6 +34,8 @@ class Entry(NamedTuple):
 
 
 def entry(role: str, table: Table, sheet: str) -> Entry:
+    if role == STUDIES:  # its own meaning may name this run's subject, and an entry is written only once
+        return Entry(role, sheet, f"From the latest {table.name.partition('_')[0]} study.")
     return Entry(f"{role}: {table.group}" if table.group and role != UNUSED else role, sheet, table.meaning)
 
 
