@@ -8,13 +8,12 @@ import pandas as pd
 import pytest
 
 import xlmodel
-from tests.support import ROOT, problems_of, read_rows, xlmodel_command
+from tests.support import problems_of, read_rows, xlmodel_command
+from tests.tnuos.cases import SMALL
 from xlmodel import models
 from xlmodel.tables.model import MODEL_NAMES
 from xlmodel.tables.reading import spellings
 from xlmodel.tables.spelling import squashed
-
-SMALL = ROOT / "tests/tnuos/small"
 
 
 @pytest.fixture

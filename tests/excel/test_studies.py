@@ -8,7 +8,7 @@ import pytest
 
 import xlmodel
 from tests.excel.workbooks import assert_same_sheets, find, setting
-from tests.support import ROOT
+from tests.tnuos.cases import small
 from xlmodel.excel import native
 from xlmodel.files.cases import save_inputs, save_results
 from xlmodel.files.workbook.layout import cell_values
@@ -22,7 +22,7 @@ QUESTIONS = {
 @pytest.fixture(scope="module")
 def saved(tmp_path_factory):
     path = tmp_path_factory.mktemp("studies") / "small.xlsx"
-    save_inputs(xlmodel.load(ROOT / "tests/tnuos/small").replace(tables=QUESTIONS).entered, path)
+    save_inputs(small().replace(tables=QUESTIONS).entered, path)
     return path
 
 

@@ -9,11 +9,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import xlmodel
-from tests.support import ROOT, problems_of, xlmodel_command
+from tests.edcm.cases import SMALL as EDCM
+from tests.support import problems_of, xlmodel_command
+from tests.tnuos.cases import SMALL as TNUOS
 from xlmodel.files import csv_file
 from xlmodel.files.csv_file import read_csv, write_csv
-
-TNUOS, EDCM = ROOT / "tests/tnuos/small", ROOT / "tests/edcm/small"
 
 
 def rows_of(path):

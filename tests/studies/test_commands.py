@@ -1,5 +1,4 @@
 import shutil
-from pathlib import Path
 
 import openpyxl
 import pytest
@@ -7,9 +6,8 @@ import pytest
 import xlmodel
 from tests.edcm import cases as edcm
 from tests.support import read_rows, xlmodel_command
-from tests.tnuos import cases as tnuos
+from tests.tnuos.cases import SMALL
 
-SMALL = Path(tnuos.__file__).parent / "small"
 QUESTIONS = {
     SMALL: ["H014 intermittent 1", "security_factor", "H014", "H074"],
     edcm.SMALL: ["Works 003", "super_red_hours", "N1002", "N1003"],

@@ -1,5 +1,3 @@
-from pathlib import Path
-
 import numpy as np
 import pytest
 
@@ -7,10 +5,9 @@ import xlmodel
 from tests.edcm import cases as edcm
 from tests.support import DATA, problems_of, read_rows
 from tests.tnuos import cases as tnuos
-from tests.tnuos.cases import edited, extended, keyed, small
+from tests.tnuos.cases import EXPECTED, edited, extended, keyed, small
 from xlmodel.studies.compare.causes import CAUSES
 
-EXPECTED = Path(tnuos.__file__).parent / "expected"
 WIND = "H014 intermittent 1"
 
 

@@ -1,5 +1,4 @@
 import shutil
-from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -21,7 +20,7 @@ def test_each_answer_is_a_run_of_the_files_with_a_line_added(tmp_path):
     assert found["annual_charge_gbp"].round(2).is_monotonic_increasing
     before = xlmodel.run(small())["generator_charges"]["annual_charge_gbp"]
     for node, kv in (("H014", 400), ("H084", 400), ("S03X", 132), ("IDLE1", 132)):
-        folder = shutil.copytree(Path(tnuos.__file__).parent / "small", tmp_path / node)
+        folder = shutil.copytree(tnuos.SMALL, tmp_path / node)
         with open(folder / "generators.csv", "a", encoding="utf-8") as file:
             file.write(f"Mine,{node},intermittent,low_carbon,400,0.45,{kv},true\n")
         *others, own = xlmodel.run(xlmodel.load(folder))["generator_charges"]["annual_charge_gbp"]

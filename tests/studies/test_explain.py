@@ -1,5 +1,4 @@
 import math
-from pathlib import Path
 
 import pytest
 
@@ -7,11 +6,10 @@ import xlmodel
 from tests.edcm import cases as edcm
 from tests.support import DATA, problems_of, read_rows, shared
 from tests.tnuos import cases as tnuos
+from tests.tnuos.cases import EXPECTED
 from xlmodel.studies.explain import subject_of_row
 from xlmodel.studies.waterfall import Step, waterfall
 from xlmodel.tnuos.methodologies import METHODOLOGIES
-
-EXPECTED = Path(tnuos.__file__).parent / "expected"
 
 
 def tree_of(case, name, kind=None):

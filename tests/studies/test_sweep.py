@@ -1,5 +1,4 @@
 import statistics
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -8,11 +7,10 @@ import xlmodel
 from tests.edcm import cases as edcm
 from tests.support import problems_of, read_rows
 from tests.tnuos import cases as tnuos
-from tests.tnuos.cases import keyed, small, table
+from tests.tnuos.cases import EXPECTED, keyed, small, table
 from xlmodel.studies.sweep.draws import drawn
 from xlmodel.studies.sweep.scenarios import Items, Scenario
 
-EXPECTED = Path(tnuos.__file__).parent / "expected"
 WIND, SPUR_WIND = "H014 intermittent 1", "S011 intermittent 13"
 PROJECTS = table(
     "project table name probability first_year",

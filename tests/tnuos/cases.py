@@ -15,12 +15,13 @@ from tests.support import shared
 from xlmodel.models import case_from_draft
 from xlmodel.tnuos import example as illustrative
 
-HERE = Path(__file__).parent
+SMALL = Path(__file__).parent / "small"
+EXPECTED = Path(__file__).parent / "expected"
 
 
 @cache
 def small():
-    return xlmodel.load(HERE / "small")
+    return xlmodel.load(SMALL)
 
 
 @cache

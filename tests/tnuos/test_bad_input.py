@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import xlmodel
 from tests.support import problems_of, xlmodel_command
-from tests.tnuos.cases import HERE, edited, example, extended, small, table, warnings_of
+from tests.tnuos.cases import SMALL, edited, example, extended, small, table, warnings_of
 
 NODES, CIRCUITS, GENERATORS = small()["nodes"], small()["circuits"], small()["generators"]
 ZONES, DEMAND = small()["generation_zones"], small()["demand_zones"]
@@ -100,7 +100,7 @@ def test_revenue_in_millions_is_warned_of():
 
 
 def test_a_folders_faults_are_listed_together_and_nothing_is_written(tmp_path):
-    folder = shutil.copytree(HERE / "small", tmp_path / "case")
+    folder = shutil.copytree(SMALL, tmp_path / "case")
     for name, old, new in [
         ("circuits", "C017,H014,H034", "C017,H014,H0344"),
         ("circuits", "C002,", "C001,"),
@@ -124,7 +124,7 @@ def test_a_folders_faults_are_listed_together_and_nothing_is_written(tmp_path):
 
 def test_a_workbooks_error_cell_and_uncalculated_formula_are_named(tmp_path):
     book, path = openpyxl.Workbook(), tmp_path / "case.xlsx"
-    for file in (HERE / "small").glob("*.csv"):
+    for file in SMALL.glob("*.csv"):
         sheet = book.create_sheet(file.stem.replace("_", " ").capitalize())
         for line in file.read_text("utf-8").splitlines():
             sheet.append([cell or None for cell in line.split(",")])

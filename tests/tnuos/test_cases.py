@@ -6,7 +6,7 @@ import pytest
 
 import xlmodel
 from tests.support import assert_matches_csv, shared
-from tests.tnuos.cases import HERE, edited, example, figures, great_britain, keyed, random_case, run, small
+from tests.tnuos.cases import EXPECTED, edited, example, figures, great_britain, keyed, random_case, run, small
 from xlmodel.tnuos.methodologies import METHODOLOGIES
 
 TO_THE_PENNY = {"annual_charge_gbp": (0.005, 0)}
@@ -50,7 +50,7 @@ def assert_recovers_revenue(case):
 
 @pytest.mark.parametrize("methodology", METHODOLOGIES)
 def test_the_small_network(methodology):
-    assert_matches(run(small(), {"methodology": methodology}), HERE / "expected" / methodology)
+    assert_matches(run(small(), {"methodology": methodology}), EXPECTED / methodology)
 
 
 def test_great_britain():
@@ -102,7 +102,7 @@ def test_a_generator_that_does_not_pay_still_loads_the_network():
     name = "H044 conventional 5"
     results = run(small(), generators=edited(small()["generators"], chargeable={name: False}))
     assert not keyed(results["generator_charges"]).loc[name].filter(like="gbp").any()
-    assert_matches_csv(results["circuit_flows"], HERE / "expected/current/circuit_flows.csv", 2e-6)
+    assert_matches_csv(results["circuit_flows"], EXPECTED / "current/circuit_flows.csv", 2e-6)
 
 
 def test_a_stated_sharing_factor_replaces_the_calculated_one():

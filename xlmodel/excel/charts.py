@@ -8,7 +8,7 @@ from xlmodel.excel import native, native_charts, pen, session
 from xlmodel.excel.old_table import area_of
 from xlmodel.files.workbook import looks
 from xlmodel.files.workbook.areas import Area
-from xlmodel.files.workbook.chart_places import CHART_GAP, CHART_NAME, PlacedChart, whole_degrees
+from xlmodel.files.workbook.chart_places import CHART_GAP, CHART_NAME, PlacedChart
 from xlmodel.files.workbook.layout import SheetLayout
 
 POINTS_PER_PIXEL = 0.75
@@ -31,7 +31,7 @@ def refresh(sheet: Sheet, layout: SheetLayout, table: Area, same_columns: bool, 
     if same_columns and wanted == {name: len(chart.series) for name, chart in ours.items()}:
         for placed in layout.charts:
             native_charts.repoint_series(ours[placed.name], _formulas(placed, sheet.name, table))
-            _frame(ours[placed.name], layout, placed)
+            _frame(ours[placed.name], placed)
         return
     for name in ours:
         sheet.charts[name].delete()  # by name, as a Mac finds the others by a position that has now changed
@@ -40,7 +40,7 @@ def refresh(sheet: Sheet, layout: SheetLayout, table: Area, same_columns: bool, 
     if above or (chart_row_is_ours and not has_others):
         pen.cell(sheet, table.top - 1, 0).row_height = layout.chart_row_height
     for placed in layout.charts:
-        _draw(sheet, layout, placed, table, _corner(sheet, placed, table, above))
+        _draw(sheet, placed, table, _corner(sheet, placed, table, above))
     if session.is_visible(sheet):
         native.freeze(sheet, 0 if above or has_others else table.top + 1, (table.left + 1) * layout.frozen_columns)
 
@@ -74,7 +74,7 @@ def _last_column(sheet: Sheet, table: Area) -> int:
     return table.right + max((at for row in beside for at, cell in enumerate(row, 1) if cell is not None), default=0)
 
 
-def _draw(sheet: Sheet, layout: SheetLayout, placed: PlacedChart, table: Area, corner: tuple[float, float]) -> None:
+def _draw(sheet: Sheet, placed: PlacedChart, table: Area, corner: tuple[float, float]) -> None:
     kind = placed.chart.kind
     size = placed.width * POINTS_PER_PIXEL, placed.height * POINTS_PER_PIXEL
     chart = sheet.charts.add(*corner, *size, name=placed.name, style=None)
@@ -90,7 +90,7 @@ def _draw(sheet: Sheet, layout: SheetLayout, placed: PlacedChart, table: Area, c
                 series.set(marker_style="circle", marker_foreground_color=paint, marker_background_color=paint)
             else:
                 series.fill_color = paint
-    _frame(chart, layout, placed)
+    _frame(chart, placed)
     native_charts.label_at_the_foot(chart)
     if kind == "bar":
         chart.category_axis.reverse_order = True
@@ -102,7 +102,7 @@ def _draw(sheet: Sheet, layout: SheetLayout, placed: PlacedChart, table: Area, c
         native_charts.hide_first_series(chart)
 
 
-def _frame(chart: Chart, layout: SheetLayout, placed: PlacedChart) -> None:
+def _frame(chart: Chart, placed: PlacedChart) -> None:
     """The titles, and a map's edges."""
     declared = placed.chart
     # Excel would take a title that starts with "=" for a formula.
@@ -111,7 +111,6 @@ def _frame(chart: Chart, layout: SheetLayout, placed: PlacedChart) -> None:
         for text in (declared.title, declared.x_title, declared.y_title)
     ]
     chart.title, chart.category_axis.title, chart.value_axis.title = texts
-    if placed.is_map:
-        for axis, columns in ((chart.category_axis, [placed.x]), (chart.value_axis, placed.series)):
-            degrees = [value for at in columns for value in layout.columns[at].values[: placed.rows]]
-            axis.minimum_scale, axis.maximum_scale = whole_degrees(degrees)
+    if placed.map_edges:
+        for axis, ends in zip((chart.category_axis, chart.value_axis), placed.map_edges, strict=True):
+            axis.minimum_scale, axis.maximum_scale = ends

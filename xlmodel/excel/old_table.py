@@ -99,13 +99,13 @@ class OldTable(StandingTable):
 
     def losses(self, new: Area) -> Iterator[Problem]:
         """Whatever of the user's the results would replace if they filled `new`."""
-        old, theirs = self.area, self.users_columns
+        old = self.area
         for row, column in sorted(self.formulas):
-            if column not in theirs:
+            if column not in self.users_columns:
                 yield self.problem(row, column, "a formula of yours is among the results, and would be lost; move it")
         if old.bottom - old.top > self.owned.rows > 0:
             extra = native.read_block(pen.block(self.sheet, old._replace(top=old.top + 1)))
-            ours = [at - old.left for at in range(old.left, old.right + 1) if at not in theirs]
+            ours = [at - old.left for at in range(old.left, old.right + 1) if at not in self.users_columns]
             if sum(any(not is_blank(row[at]) for at in ours) for row in extra) > self.owned.rows:
                 yield self.problem(old.bottom, old.left, "you have added rows to these results; move them elsewhere")
         needed = new._replace(bottom=new.bottom + self.has_totals)
@@ -125,10 +125,8 @@ class OldTable(StandingTable):
         rows = native.read_block(pen.block(self.sheet, self.area))
         for row, move in row_moves(rows, self.area.top, page).items():
             for column in self.users_columns:
-                if (
-                    not is_blank(rows[row - self.area.top][column - self.area.left])
-                    and (row, column) not in self.formulas
-                ):
+                value = rows[row - self.area.top][column - self.area.left]
+                if not is_blank(value) and (row, column) not in self.formulas:
                     message = (
                         f'your value belongs to the row of "{move.name}", which moves or goes; '
                         "keep it on another sheet, and look it up from here"

@@ -6,7 +6,6 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import takewhile
 from typing import Any
 
-import pandas as pd
 from xlwings import Book, Sheet
 
 from xlmodel.excel import contents, native, pen, session
@@ -15,7 +14,7 @@ from xlmodel.excel.output_sheet import OutputSheet
 from xlmodel.files.workbook import looks, markers
 from xlmodel.files.workbook.layout import HEADER_ROW, NOTE_START, headers, lay_out, refuse_if_too_large
 from xlmodel.files.workbook.markers import Owned
-from xlmodel.files.workbook.standing_table import NOT_OURS
+from xlmodel.files.workbook.standing_table import NOT_OURS, with_lapsed
 from xlmodel.tables.model import Progress, no_progress
 from xlmodel.tables.problems import Problem, raise_if_any
 from xlmodel.tables.results import Page, Results
@@ -46,9 +45,7 @@ def write_pages(
     record_name = pages[0].table.name
     owned = owned_sheets(book)
     owned |= {p.table.name: lost for p in pages if p.table.name not in owned and (lost := _unmarked(book, p.table))}
-    current = {page.table.name for page in pages}
-    lapsed = [name for name, old in owned.items() if old.record_name == record_name and name not in current]
-    every = [*pages, *(Page(Table(name, "", ()), pd.DataFrame()) for name in lapsed)]
+    every = with_lapsed(pages, owned)
 
     def writer(page: Page) -> OutputSheet:
         old = owned[page.table.name]

@@ -107,6 +107,12 @@ _ONLY_FOR = {
 }
 
 
+def warn_if_in_millions(gbp: float, table: str, row: int, column: str) -> Iterator[Problem]:
+    if 0 < gbp < LEAST_LIKELY_GBP:
+        message = f"this is only £{gbp:,g}; check that it is in pounds, not millions"
+        yield Problem(message, table, row, column, warning=True)
+
+
 @check("link_costs")
 def _treatments_have_their_figures(case: Case) -> Iterator[Problem]:
     for row, link in enumerate(case["link_costs"].to_dict("records") if "link_costs" in case else ()):
@@ -114,9 +120,8 @@ def _treatments_have_their_figures(case: Case) -> Iterator[Problem]:
         for column in _NEEDED_FOR[link["treatment"]]:
             if np.isnan(link[column]):
                 yield Problem(f"{treatment} needs {LINK_COSTS[column].header}; fill it in", "link_costs", row, column)
-            elif column.endswith("_gbp") and 0 < link[column] < LEAST_LIKELY_GBP:
-                message = f"this is only £{link[column]:,g}; check that it is in pounds, not millions"
-                yield Problem(message, "link_costs", row, column, warning=True)
+            elif column.endswith("_gbp"):
+                yield from warn_if_in_millions(link[column], "link_costs", row, column)
         for column, user in _ONLY_FOR.items():
             if link[column] > 0 and link["treatment"] != user:
                 message = f'{treatment} ignores {LINK_COSTS[column].label}; clear it, or choose "{in_words(user)}"'

@@ -11,7 +11,7 @@ from xlmodel.tables.case import Case
 from xlmodel.tables.model import check
 from xlmodel.tables.problems import Problem
 from xlmodel.tnuos.layout import Plant, pays, rows_in, rows_where
-from xlmodel.tnuos.links import LEAST_LIKELY_GBP
+from xlmodel.tnuos.links import warn_if_in_millions
 from xlmodel.tnuos.rules.links import offshore_tariff_gbp_per_kw
 
 
@@ -69,10 +69,8 @@ def _networks_and_generators_match(case: Case) -> Iterator[Problem]:
 
 @check("offshore_networks.revenue_gbp")
 def _revenue_is_in_pounds(case: Case) -> Iterator[Problem]:
-    revenue_gbp = case["offshore_networks"]["revenue_gbp"].to_numpy()
-    for row in rows_where((revenue_gbp > 0) & (revenue_gbp < LEAST_LIKELY_GBP)):
-        message = f"this is only £{revenue_gbp[row]:,g}; check that it is in pounds, not millions"
-        yield Problem(message, "offshore_networks", row, "revenue_gbp", warning=True)
+    for row, revenue_gbp in enumerate(case["offshore_networks"]["revenue_gbp"]):
+        yield from warn_if_in_millions(revenue_gbp, "offshore_networks", row, "revenue_gbp")
 
 
 CHECKS = (_networks_and_generators_match, _revenue_is_in_pounds)

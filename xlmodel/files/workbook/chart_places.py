@@ -19,6 +19,8 @@ WIDEST_CHART, TALLEST_CHART = 1000, 500  # a row of a sheet is at most 546 high
 _MARGINS = 130  # what a chart's title, axis and legend take, across or down
 _BAR = 18
 
+MapEdges = tuple[tuple[int, int], tuple[int, int]]  # west and east, then south and north, in degrees
+
 
 @dataclass(frozen=True)
 class PlacedChart:
@@ -33,10 +35,7 @@ class PlacedChart:
     rows: int  # how many of the table's rows it draws
     x: int  # positions in `SheetLayout.columns`
     series: tuple[int, ...]
-
-    @property
-    def is_map(self) -> bool:
-        return _is_map(self.chart)
+    map_edges: MapEdges | None
 
     @property
     def has_legend(self) -> bool:
@@ -59,19 +58,16 @@ def beside(page: Page, table_width: int, top: int) -> PlacedChart:
     return replace(chart, left=table_width + 2 * CHART_GAP, top=top + CHART_GAP)
 
 
-def _is_map(chart: Chart) -> bool:
-    return chart.kind == "scatter" and chart.x == "longitude"
-
-
 def _sized(page: Page, width: int) -> list[PlacedChart]:
     names = [column.name for column in page.table.columns]
     charts = []
     for number, chart in enumerate(page.table.charts, 1):
         rows = min(len(page.frame), chart.first_rows or len(page.frame))
         drawn = page.frame.head(rows)
-        size = (_map_width(chart, drawn), TALLEST_CHART) if _is_map(chart) else (width, _height(chart, drawn, width))
-        series = tuple(map(names.index, chart.series))
-        charts.append(PlacedChart(chart, f"{CHART_NAME}{number}", 0, 0, *size, rows, names.index(chart.x), series))
+        edges = _map_edges(chart, drawn)
+        size = (_map_width(edges), TALLEST_CHART) if edges else (width, _height(chart, drawn, width))
+        x, series = names.index(chart.x), tuple(map(names.index, chart.series))
+        charts.append(PlacedChart(chart, f"{CHART_NAME}{number}", 0, 0, *size, rows, x, series, edges))
     return charts
 
 
@@ -87,15 +83,22 @@ def _height(chart: Chart, drawn: pd.DataFrame, width: int) -> int:
     return min(height, TALLEST_CHART)
 
 
-def _map_width(chart: Chart, drawn: pd.DataFrame) -> int:
+def _map_edges(chart: Chart, drawn: pd.DataFrame) -> MapEdges | None:
+    """None if the chart is not a map."""
+    if chart.kind != "scatter" or chart.x != "longitude":
+        return None
+    latitudes = [value for name in chart.series for value in drawn[name].tolist()]
+    return _whole_degrees(drawn[chart.x].tolist()), _whole_degrees(latitudes)
+
+
+def _map_width(edges: MapEdges) -> int:
     """So that a kilometre is about as long across as it is up."""
-    west, east = whole_degrees(drawn[chart.x].tolist())
-    south, north = whole_degrees([value for name in chart.series for value in drawn[name].tolist()])
+    (west, east), (south, north) = edges
     shape = (east - west) * math.cos(math.radians((north + south) / 2)) / (north - south)
     return max(380, min(WIDEST_CHART, round(shape * (TALLEST_CHART - _MARGINS)) + _MARGINS))
 
 
-def whole_degrees(values: Sequence[object]) -> tuple[int, int]:
+def _whole_degrees(values: Sequence[object]) -> tuple[int, int]:
     """The ends of a map's axis, which Excel would otherwise start at zero."""
     degrees = [value for value in values if isinstance(value, int | float) and math.isfinite(value)] or [0]
     return math.floor(min(degrees) - 0.1), math.ceil(max(degrees) + 0.1)

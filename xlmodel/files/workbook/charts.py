@@ -12,7 +12,7 @@ import xlsxwriter
 
 from xlmodel.files.workbook import looks
 from xlmodel.files.workbook.areas import Area
-from xlmodel.files.workbook.chart_places import PlacedChart, whole_degrees
+from xlmodel.files.workbook.chart_places import PlacedChart
 from xlmodel.files.workbook.layout import LaidColumn, SheetLayout
 
 _TYPES = {
@@ -110,17 +110,16 @@ def _largest(layout: SheetLayout, placed: PlacedChart, positions: Sequence[int])
 
 def _frame(chart: Any, layout: SheetLayout, placed: PlacedChart) -> None:
     """The title, axes and legend."""
-    declared, x = placed.chart, layout.columns[placed.x]
+    declared = placed.chart
     across = _axis(declared.x_title) | {"line": {"color": f"#{looks.GREY}"}}
     up = _axis(declared.y_title) | {
         "line": {"none": True},
         "major_gridlines": {"visible": True, "line": _RULE},
         "num_format": _axis_format(layout, placed, placed.series),
     }
-    if placed.is_map:
-        latitudes = [value for at in placed.series for value in layout.columns[at].values[: placed.rows]]
-        for axis, degrees in ((across, x.values[: placed.rows]), (up, latitudes)):
-            axis["min"], axis["max"] = whole_degrees(degrees)
+    if placed.map_edges:
+        for axis, ends in zip((across, up), placed.map_edges, strict=True):
+            axis["min"], axis["max"] = ends
             axis |= {"num_format": "General", "crossing": "min", "line": {"none": True}}
             axis["major_gridlines"] = {"visible": True, "line": _RULE}
     elif declared.kind == "scatter":

@@ -13,6 +13,7 @@ from xlmodel.files.workbook.drawing import our_charts
 from xlmodel.files.workbook.old_table import table_part
 from xlmodel.files.workbook.references import Reference, references
 from xlmodel.files.workbook.row_moves import Move, row_moves_in_file
+from xlmodel.files.workbook.standing_table import with_lapsed
 from xlmodel.tables.problems import Problem
 from xlmodel.tables.results import Page
 from xlmodel.tables.spelling import listed
@@ -25,7 +26,8 @@ _Fixed = tuple[Reference, Area]  # a reference, and one range that it gives by a
 def formula_warnings(book: BookEditor, pages: Sequence[Page]) -> list[Problem]:
     """To be asked before the pages are written."""
     owned = markers.owned_sheets(book.names, book.worksheets)
-    tables = [_Table(book, page, old, old.area) for page in pages if (old := owned.get(page.table.name)) and old.area]
+    every = with_lapsed(pages, owned)
+    tables = [_Table(book, page, old, old.area) for page in every if (old := owned.get(page.table.name)) and old.area]
     fixed: dict[str, list[_Fixed]] = defaultdict(list)
     pivots = []
     for reference in references(book, {part for table in tables for part in table.charts}) if tables else ():

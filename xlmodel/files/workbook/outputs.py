@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Sequence
 
-import pandas as pd
-
 from xlmodel.files.workbook import furniture, index, looks, markers
 from xlmodel.files.workbook.book_editor import BookEditor
 from xlmodel.files.workbook.layout import HEADER_ROW, headers
@@ -13,7 +11,7 @@ from xlmodel.files.workbook.markers import Owned
 from xlmodel.files.workbook.old_table import OldTable
 from xlmodel.files.workbook.output_sheet import OutputSheet
 from xlmodel.files.workbook.sheet_editor import SheetEditor
-from xlmodel.files.workbook.standing_table import NOT_OURS
+from xlmodel.files.workbook.standing_table import NOT_OURS, with_lapsed
 from xlmodel.tables.model import FORMAT_VERSION
 from xlmodel.tables.problems import InputError, Problem, raise_if_any
 from xlmodel.tables.results import RUN, Page
@@ -25,7 +23,7 @@ def write_pages(book: BookEditor, pages: Sequence[Page], last_sheets: Collection
     record_name = pages[0].table.name
     owned = markers.owned_sheets(book.names, book.worksheets)
     problems: list[Problem] = []
-    for page in with_lapsed(book, pages):
+    for page in with_lapsed(pages, owned):
         name = page.table.name
         try:
             if name not in owned:
@@ -38,13 +36,6 @@ def write_pages(book: BookEditor, pages: Sequence[Page], last_sheets: Collection
     index.add_to_index(book, [index.entry(role, page.table, owned[page.table.name].sheet) for page in pages])
     book.define(markers.FORMAT, str(FORMAT_VERSION))
     book.recalculate_on_opening()
-
-
-def with_lapsed(book: BookEditor, pages: Sequence[Page]) -> list[Page]:
-    """The pages, and one with no columns for each table that the same command wrote before but does not now."""
-    owned, current = markers.owned_sheets(book.names, book.worksheets), {page.table.name for page in pages}
-    lapsed = [name for name, old in owned.items() if old.record_name == pages[0].table.name and name not in current]
-    return [*pages, *(Page(Table(name, "", ()), pd.DataFrame()) for name in lapsed)]
 
 
 def reclaim_lapsed(book: BookEditor, tables: Iterable[Table]) -> None:

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
+
+import pandas as pd
 
 from xlmodel.files.workbook.areas import Area
 from xlmodel.files.workbook.layout import (
@@ -20,9 +22,17 @@ from xlmodel.files.workbook.markers import Owned
 from xlmodel.tables.grid import cell_address
 from xlmodel.tables.problems import Problem
 from xlmodel.tables.results import RUN, Page
+from xlmodel.tables.schema import Table
 from xlmodel.tables.spelling import listed
 
 NOT_OURS = "an output needs this sheet's name, and xlmodel did not write the sheet; rename it"
+
+
+def with_lapsed(pages: Sequence[Page], owned: Mapping[str, Owned]) -> list[Page]:
+    """The pages, and one with no columns for each table that the same command wrote before but does not now."""
+    record_name, current = pages[0].table.name, {page.table.name for page in pages}
+    lapsed = [name for name, old in owned.items() if old.record_name == record_name and name not in current]
+    return [*pages, *(Page(Table(name, "", ()), pd.DataFrame()) for name in lapsed)]
 
 
 class StandingTable(ABC):

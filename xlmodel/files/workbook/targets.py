@@ -11,7 +11,7 @@ from xlmodel.files.workbook import markers
 from xlmodel.files.workbook.book_editor import BookEditor
 from xlmodel.files.workbook.formula_warnings import formula_warnings
 from xlmodel.files.workbook.markup import serialised
-from xlmodel.files.workbook.outputs import reclaim_lapsed, with_lapsed, write_pages
+from xlmodel.files.workbook.outputs import reclaim_lapsed, write_pages
 from xlmodel.files.workbook.package_editor import PackageEditor
 from xlmodel.models import read_case
 from xlmodel.tables.grid import Unreadable
@@ -43,7 +43,7 @@ def write_results(results: Results, source: Path | None, target: Path, force: bo
         if results.record_name == RUN.name:
             reclaim_lapsed(book, [table for table in case.model.outputs if table.name not in results])
         pages = results.pages()
-        if warnings := formula_warnings(book, with_lapsed(book, pages)):
+        if warnings := formula_warnings(book, pages):
             results.warnings = (*results.warnings, *warnings)
             pages = results.pages()
         write_pages(book, pages, unused, force)
